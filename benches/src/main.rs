@@ -1,0 +1,3 @@
+//! Benchmarks against peer libraries.
+
+fn main() {}

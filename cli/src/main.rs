@@ -1,0 +1,3 @@
+//! The `arborxml` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! The XML tree behind `arborxml`.

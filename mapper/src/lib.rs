@@ -1,0 +1,1 @@
+//! Map, query, edit and write back XML.

@@ -1,0 +1,37 @@
+//! Helpers shared by the integration tests.
+
+#![forbid(unsafe_code)]
+
+use std::path::{Path, PathBuf};
+
+/// A path under the outside test data, which `ARBORXML_TEST_DATA` names.
+///
+/// # Panics
+///
+/// If the data is missing, so that a test which needs it cannot pass without it.
+pub fn outside_data(relative: &str) -> PathBuf {
+    let folder = std::env::var_os("ARBORXML_TEST_DATA").expect("ARBORXML_TEST_DATA is not set");
+    let path = Path::new(&folder).join(relative);
+    assert!(path.exists(), "{} is missing", path.display());
+    path
+}
+
+/// The sorted entries of a folder.
+pub fn entries(folder: &Path) -> Vec<PathBuf> {
+    let listing = std::fs::read_dir(folder).expect("a readable folder");
+    let mut paths: Vec<_> = listing.map(|entry| entry.expect("an entry").path()).collect();
+    paths.sort();
+    assert!(!paths.is_empty(), "{} is empty", folder.display());
+    paths
+}
+
+/// Every file of the outside data that other people's tools wrote.
+pub fn real_files() -> Vec<PathBuf> {
+    let kinds = entries(&outside_data("real"));
+    kinds.iter().filter(|kind| kind.is_dir()).flat_map(|kind| entries(kind)).collect()
+}
+
+/// One of the project's own sample files.
+pub fn sample(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("samples").join(name)
+}
