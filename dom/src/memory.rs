@@ -1,0 +1,65 @@
+//! Large buffers without needless page faults and copies.
+
+/// Asks the kernel to back a large, still untouched allocation with huge pages. On big inputs
+/// page faults otherwise cost as much as parsing. Only speed depends on the answer.
+pub(crate) fn advise_huge_pages<T>(start: *const T, capacity: usize) {
+    #[cfg(target_os = "linux")]
+    {
+        const HUGE_PAGE: usize = 2 << 20;
+        let first = start.addr().next_multiple_of(HUGE_PAGE);
+        let end = (start.addr() + capacity * size_of::<T>()) / HUGE_PAGE * HUGE_PAGE;
+        if first < end {
+            let address = start.with_addr(first).cast_mut().cast();
+            // SAFETY: this advice changes neither the content nor the validity of any memory.
+            unsafe { libc::madvise(address, end - first, libc::MADV_HUGEPAGE) };
+        }
+    }
+    #[cfg(not(target_os = "linux"))]
+    let _ = (start, capacity);
+}
+
+pub(crate) fn large_vec<T>(capacity: usize) -> Vec<T> {
+    let vec = Vec::with_capacity(capacity);
+    advise_huge_pages(vec.as_ptr(), capacity);
+    vec
+}
+
+pub(crate) fn large_string(capacity: usize) -> String {
+    let string = String::with_capacity(capacity);
+    advise_huge_pages(string.as_ptr(), capacity);
+    string
+}
+
+/// `String::from_utf8` with a faster check. On failure the bytes come back.
+pub(crate) fn string_from_utf8(bytes: Vec<u8>) -> Result<String, Vec<u8>> {
+    if simdutf8::basic::from_utf8(&bytes).is_err() {
+        return Err(bytes);
+    }
+    // SAFETY: the bytes were just validated.
+    Ok(unsafe { String::from_utf8_unchecked(bytes) })
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(crate::seeded(300))]
+
+        #[test]
+        fn validation_agrees_with_the_standard_library(text in ".{0,80}", at: usize, byte: u8) {
+            let mut bytes = text.into_bytes();
+            bytes.insert(at % (bytes.len() + 1), byte);
+            prop_assert_eq!(string_from_utf8(bytes.clone()).ok(), String::from_utf8(bytes).ok());
+        }
+    }
+
+    #[test]
+    fn advice_leaves_the_content_alone() {
+        let bytes = vec![7u8; 6 << 20];
+        advise_huge_pages(bytes.as_ptr(), bytes.len());
+        assert_eq!(bytes, vec![7u8; 6 << 20]);
+    }
+}

@@ -1,0 +1,124 @@
+//! A node as markup that stands alone.
+
+use foldhash::HashSet;
+
+use super::{Copier, push_attribute, push_checked_text};
+use crate::chars::possible_prefixes;
+use crate::markup::Markup;
+use crate::name::declaration_name;
+use crate::tree::{Index, Step};
+use crate::{Document, Node, NodeKind};
+
+impl<'d> Node<'d> {
+    /// The node as markup that is well-formed alone: an element gets declarations for the
+    /// namespaces that it uses and inherits, and what depends on the DTD is spelled out. Text is
+    /// escaped, and an attribute is `name="value"`.
+    ///
+    /// ```
+    /// # use arborxml_dom::Document;
+    /// let doc = Document::parse("<r xmlns:x='urn:x' xmlns:y='urn:y'><x:a/></r>")?;
+    /// assert_eq!(doc.root_element().child("x:a").unwrap().to_xml(), r#"<x:a xmlns:x="urn:x"/>"#);
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    pub fn to_xml(self) -> String {
+        let mut xml = String::new();
+        match self.kind() {
+            NodeKind::Document => {
+                return self.children().map(Node::to_xml).collect::<Vec<_>>().join("\n");
+            }
+            NodeKind::Attribute | NodeKind::Namespace => {
+                self.push_as_attribute(&mut xml);
+                xml.remove(0);
+            }
+            NodeKind::Text => push_checked_text(&mut xml, &self.text()),
+            _ => {
+                xml = self.portable_markup();
+                let mut declarations = String::new();
+                for (prefix, uri) in self.inherited_bindings(&xml) {
+                    if !uri.is_empty() {
+                        let _ =
+                            push_attribute(&mut declarations, &declaration_name(prefix), uri, '"');
+                    }
+                }
+                if !declarations.is_empty() {
+                    xml.insert_str("<".len() + self.qualified_name().len(), &declarations);
+                }
+            }
+        }
+        xml
+    }
+
+    fn push_as_attribute(self, out: &mut String) {
+        // Values from a document hold only legal characters.
+        let _ = match self.kind() {
+            NodeKind::Namespace => {
+                push_attribute(out, &declaration_name(self.qualified_name()), &self.text(), '"')
+            }
+            _ => push_attribute(out, self.qualified_name(), &self.text(), '"'),
+        };
+    }
+
+    /// The markup of an element, comment or instruction, free of this document's DTD and slips.
+    pub(crate) fn portable_markup(self) -> String {
+        let doc = self.document();
+        if doc.is_self_contained() {
+            return doc.markup_of_node(self.index()).text;
+        }
+        let mut out = String::new();
+        for step in self.walk() {
+            match step {
+                Step::Enter(element) if element.is_element() => {
+                    out.extend(["<", element.qualified_name()]);
+                    let attributes = element.namespace_declarations().chain(element.attributes());
+                    attributes.for_each(|attribute| attribute.push_as_attribute(&mut out));
+                    out += if element.first_child().is_some() { ">" } else { "/>" };
+                }
+                Step::Enter(text) if text.is_text() => push_checked_text(&mut out, &text.text()),
+                Step::Enter(other) => out += doc.piece_text(doc.start_piece(other.index())),
+                Step::Leave(element) if element.first_child().is_some() => {
+                    out.extend(["</", element.qualified_name(), ">"]);
+                }
+                Step::Leave(_) => {}
+            }
+        }
+        out
+    }
+
+    /// The bindings from around this element that its `markup` may rely on, in names or in values
+    /// such as `xsi:type="p:x"`. If it relies on having no default namespace, that is `("", "")`.
+    pub(crate) fn inherited_bindings(self, markup: &str) -> Vec<(&'d str, &'d str)> {
+        let Some(parent) = self.parent().filter(|_| self.is_element()) else { return Vec::new() };
+        let mut wanted: HashSet<&str> = possible_prefixes(markup).collect();
+        if std::iter::once(self).chain(self.descendant_elements()).any(|e| e.prefix().is_none()) {
+            wanted.insert("");
+        }
+        for own in self.namespace_declarations() {
+            wanted.remove(own.qualified_name());
+        }
+        let mut found = Vec::new();
+        for (prefix, uri) in parent.bindings_outwards() {
+            if wanted.is_empty() {
+                break;
+            } else if wanted.remove(prefix) {
+                found.push((prefix, uri));
+            }
+        }
+        found.extend(wanted.contains("").then_some(("", "")));
+        found
+    }
+}
+
+impl Document {
+    pub(crate) fn markup_of_node(&self, index: Index) -> Markup {
+        let mut copier = Copier::new(self, Markup::default());
+        copier.node(index);
+        copier.finish()
+    }
+
+    /// Whether markup from this document reads the same without its DTD and options.
+    pub(crate) fn is_self_contained(&self) -> bool {
+        !(self.options.is_lenient()
+            || self.options.has_custom_entities()
+            || self.dtd.as_ref().is_some_and(|dtd| dtd.affects_content()))
+    }
+}

@@ -1,0 +1,17 @@
+//! From a tree or from calls to text, and from text to bytes.
+
+mod encode;
+mod escape;
+mod fragment;
+mod namespaces;
+mod output;
+mod save;
+mod source;
+mod spacing;
+
+pub(crate) use encode::Spelling;
+pub use escape::escape;
+pub(crate) use escape::*;
+pub use output::{DECLARATION, Output, WriteOptions};
+pub use save::write_atomically;
+pub(crate) use source::Copier;

@@ -1,0 +1,66 @@
+//! Byte searches, with vector instructions on x86-64 and a portable twin for the rest.
+
+mod portable;
+#[cfg(target_arch = "x86_64")]
+#[allow(unsafe_code)]
+mod x86;
+
+#[cfg(not(target_arch = "x86_64"))]
+pub(crate) use portable::{find, survey};
+#[cfg(target_arch = "x86_64")]
+pub(crate) use x86::{find, survey};
+
+/// What one pass over UTF-8 text learns before it is scanned.
+///
+/// Because this pass has checked every character, the scanner only looks for delimiters.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Survey {
+    /// The first character that XML does not allow. The counts stop there.
+    pub first_illegal: Option<usize>,
+    /// How often `<` is not followed by `/`: an upper bound of the nodes.
+    pub openings: usize,
+    /// How often `=` occurs: an upper bound of the attributes.
+    pub equals_signs: usize,
+    pub has_carriage_return: bool,
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    /// Mostly plain text, so that searches cross several vectors before they stop.
+    fn text() -> impl Strategy<Value = String> {
+        let rare = vec!["<", "</", "&", "=", "\r", "\n", "\t", "é", "\u{FFFD}", "\u{FEFF}"];
+        let illegal = vec!["\0", "\u{B}", "\u{1F}", "\u{FFFE}", "\u{FFFF}"];
+        let piece = prop_oneof![
+            200 => prop::sample::select(vec!["a", " ", "long run of text"]),
+            60 => prop::sample::select(rare),
+            1 => prop::sample::select(illegal),
+        ];
+        prop::collection::vec(piece, 0..120).prop_map(|pieces| pieces.concat())
+    }
+
+    proptest! {
+        #![proptest_config(crate::seeded(400))]
+
+        #[test]
+        fn the_vector_path_agrees_with_its_portable_twin(text in text()) {
+            let bytes = text.as_bytes();
+            prop_assert_eq!(survey(bytes), portable::survey(bytes));
+            for from in 0..=bytes.len() {
+                let (plain, wide) = (*b"<&", [b'=', 0xEF]);
+                prop_assert_eq!(find(bytes, from, plain, 0), portable::find(bytes, from, plain, 0));
+                prop_assert_eq!(find(bytes, from, wide, 32), portable::find(bytes, from, wide, 32));
+            }
+        }
+    }
+
+    #[test]
+    fn counters_do_not_overflow_on_long_runs() {
+        let text = "<=".repeat(20_000);
+        let found = survey(text.as_bytes());
+        assert_eq!((found.openings, found.equals_signs), (20_000, 20_000));
+    }
+}

@@ -1,0 +1,210 @@
+//! What the arena and the side tables hold.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::{Index, NameId};
+use crate::chars::SPACE;
+use crate::markup::Markup;
+use crate::scan::{Entities, collapse_spaces};
+
+/// Bytes of the source, or of the store that is numbered on from the source's end.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    /// Every text is checked against `LARGEST_TEXT` before it is scanned, so offsets fit.
+    #[inline(always)]
+    pub fn new(range: Range<usize>) -> Self {
+        debug_assert!(u32::try_from(range.end).is_ok());
+        Self { start: range.start as u32, end: range.end as u32 }
+    }
+
+    #[inline(always)]
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ItemKind {
+    Document,
+    Element,
+    Comment,
+    Instruction,
+}
+
+/// An arena node. Its offsets never change: an edit overrides them with a [`Patch`].
+///
+/// ```text
+/// <a k="v">lead<b/>tail of b</a>
+/// ^start   ^open_end        ^close_start, then end
+/// ```
+///
+/// A comment or instruction is all start tag.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Item {
+    pub start: u32,
+    pub open_end: u32,
+    pub close_start: u32,
+    pub end: u32,
+    pub name: NameId,
+    /// Rows of the document's attribute table.
+    pub attributes: Span,
+    pub flags: u16,
+    pub kind: ItemKind,
+}
+
+impl Item {
+    /// The lead has references or CDATA.
+    pub const LEAD_ESCAPED: u16 = 1;
+    pub const TAIL_ESCAPED: u16 = 1 << 1;
+    pub const SELF_CLOSING: u16 = 1 << 2;
+    /// Closed automatically in lenient mode.
+    pub const VOID: u16 = 1 << 3;
+    /// The document has a [`Patch`] for this node.
+    pub const PATCHED: u16 = 1 << 4;
+    /// `start..end` is out of date. The ancestors of a dirty node are dirty.
+    pub const DIRTY: u16 = 1 << 5;
+    /// One of a run of siblings that a reference to an entity brought.
+    pub const FROM_ENTITY: u16 = 1 << 6;
+    /// Slots are never reused, so the id of a removed node cannot come to mean another.
+    pub const REMOVED: u16 = 1 << 7;
+    /// Its end tag was missing, and an edit has made one necessary.
+    pub const NEEDS_END: u16 = 1 << 8;
+
+    /// A node without attributes or content.
+    #[inline(always)]
+    pub fn leaf(kind: ItemKind, name: NameId, span: Span) -> Self {
+        let Span { start, end } = span;
+        let attributes = Span::default();
+        Self { start, open_end: end, close_start: end, end, name, attributes, flags: 0, kind }
+    }
+
+    /// A document node around `span`.
+    pub fn document(span: Span) -> Self {
+        Self { open_end: span.start, ..Self::leaf(ItemKind::Document, NameId::default(), span) }
+    }
+
+    /// Whether any of `flags` is set.
+    #[inline(always)]
+    pub fn has(&self, flags: u16) -> bool {
+        self.flags & flags != 0
+    }
+
+    #[inline]
+    pub fn outer(&self) -> Span {
+        Span { start: self.start, end: self.end }
+    }
+
+    /// Whether this is an element that lenient mode closed for want of an end tag.
+    pub fn lacks_end_tag(&self) -> bool {
+        self.kind == ItemKind::Element
+            && self.close_start == self.end
+            && !self.has(Self::SELF_CLOSING | Self::VOID)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Attribute {
+    pub name: NameId,
+    pub value: Span,
+    pub flags: u8,
+}
+
+impl Attribute {
+    /// The value has references, or white space other than spaces.
+    pub const ESCAPED: u8 = 1;
+    /// The DTD gives it a type whose spaces collapse.
+    pub const TOKENIZED: u8 = 1 << 1;
+    pub const ID: u8 = 1 << 2;
+    /// Not written: `value.start` is the number of a default in the DTD.
+    pub const DEFAULTED: u8 = 1 << 3;
+    /// `xmlns` or `xmlns:p`.
+    pub const DECLARATION: u8 = 1 << 4;
+    /// The row stays, so that the ids of the rows behind it do.
+    pub const REMOVED: u8 = 1 << 5;
+
+    #[inline(always)]
+    pub fn has(&self, flags: u8) -> bool {
+        self.flags & flags != 0
+    }
+
+    #[inline]
+    pub fn value<'a>(
+        &self,
+        slice: impl FnOnce(Span) -> &'a str,
+        entities: Entities<'a>,
+    ) -> Cow<'a, str> {
+        if let Some(dtd) = entities.dtd.filter(|_| self.has(Self::DEFAULTED)) {
+            return Cow::Borrowed(dtd.default_value(self.value.start));
+        }
+        let source = slice(self.value);
+        let value =
+            if self.has(Self::ESCAPED) { entities.attribute_value(source) } else { source.into() };
+        if self.has(Self::TOKENIZED) { collapse_spaces(value) } else { value }
+    }
+
+    /// Where the name starts, found by going back from the value. `None` if it is not in `text`.
+    pub fn name_start(&self, text: &str) -> Option<usize> {
+        let before =
+            text.get(..self.value.range().start).filter(|_| self.value.range().end < text.len());
+        let before = before.filter(|_| !self.has(Self::DEFAULTED))?;
+        let unquoted = before.strip_suffix(['"', '\'']).unwrap_or(before);
+        Some(match unquoted.trim_end_matches(SPACE).strip_suffix('=') {
+            Some(name) => {
+                name.trim_end_matches(SPACE).trim_end_matches(|c| !SPACE.contains(&c)).len()
+            }
+            None => before.len(),
+        })
+    }
+}
+
+/// The character data between two tags. It may be empty.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Gap {
+    /// Behind the start tag of this node.
+    Lead(Index),
+    /// Behind the end of this node.
+    Tail(Index),
+}
+
+impl Gap {
+    #[inline(always)]
+    pub fn owner(self) -> Index {
+        match self {
+            Self::Lead(owner) | Self::Tail(owner) => owner,
+        }
+    }
+}
+
+/// What edits have put in place of a node's spans.
+///
+/// A gap without a patch ends where the next node starts, so a gap gets one before its
+/// neighbours change.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Patch {
+    pub start_tag: Option<Markup>,
+    pub end_tag: Option<Markup>,
+    pub lead: Option<EditedGap>,
+    pub tail: Option<EditedGap>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct EditedGap {
+    pub markup: Markup,
+    /// If a run of nodes from an entity follows: the source that stands for this gap, that run
+    /// and its tails.
+    pub entity_source: Option<Span>,
+    /// Goes up when other text comes to stand here, which makes the ids of the old text stale.
+    pub generation: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Piece<'d> {
+    Span(Span),
+    Edited(&'d Markup),
+}

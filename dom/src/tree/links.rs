@@ -1,0 +1,254 @@
+//! The arena by 32-bit index: links, tags and gaps. `indextree` ids stay inside `tree`.
+
+use std::borrow::Cow;
+use std::num::NonZeroUsize;
+
+use super::{Document, EditedGap, Gap, Item, Patch, Piece, Span};
+use crate::scan::{CDATA_END, CDATA_START};
+
+/// A slot of the arena, from 0. A node takes at least three bytes of text, so it fits.
+pub(crate) type Index = u32;
+
+pub(crate) const DOCUMENT: Index = 0;
+
+#[inline(always)]
+pub(super) fn index_of(id: indextree::NodeId) -> Index {
+    (usize::from(id) - 1) as Index
+}
+
+impl Document {
+    #[inline(always)]
+    fn slot(&self, index: Index) -> &indextree::Node<Item> {
+        &self.arena.as_slice()[index as usize]
+    }
+
+    pub(super) fn arena_id(&self, index: Index) -> indextree::NodeId {
+        let id = self.arena.get_node_id_at(NonZeroUsize::MIN.saturating_add(index as usize));
+        id.expect("slots are never freed")
+    }
+
+    #[inline(always)]
+    pub(crate) fn item(&self, index: Index) -> &Item {
+        self.slot(index).get()
+    }
+
+    pub(crate) fn item_mut(&mut self, index: Index) -> &mut Item {
+        let id = self.arena_id(index);
+        self.arena[id].get_mut()
+    }
+
+    #[inline(always)]
+    pub(crate) fn parent(&self, index: Index) -> Option<Index> {
+        self.slot(index).parent().map(index_of)
+    }
+
+    #[inline(always)]
+    pub(crate) fn first_child(&self, index: Index) -> Option<Index> {
+        self.slot(index).first_child().map(index_of)
+    }
+
+    #[inline(always)]
+    pub(crate) fn last_child(&self, index: Index) -> Option<Index> {
+        self.slot(index).last_child().map(index_of)
+    }
+
+    #[inline(always)]
+    pub(crate) fn next_sibling(&self, index: Index) -> Option<Index> {
+        self.slot(index).next_sibling().map(index_of)
+    }
+
+    #[inline(always)]
+    pub(crate) fn previous_sibling(&self, index: Index) -> Option<Index> {
+        self.slot(index).previous_sibling().map(index_of)
+    }
+
+    #[inline]
+    pub(crate) fn children(&self, index: Index) -> impl Iterator<Item = Index> + Clone {
+        std::iter::successors(self.first_child(index), |&child| self.next_sibling(child))
+    }
+
+    /// The node after `index` in document order, within the subtree of `root`.
+    #[inline]
+    pub(crate) fn next_within(&self, root: Index, mut index: Index) -> Option<Index> {
+        if let Some(child) = self.first_child(index) {
+            return Some(child);
+        }
+        while index != root {
+            match self.next_sibling(index) {
+                Some(next) => return Some(next),
+                None => index = self.parent(index)?,
+            }
+        }
+        None
+    }
+
+    /// Puts a detached node right behind `gap`. The caller sees to the text.
+    pub(crate) fn link(&mut self, index: Index, gap: Gap) {
+        let (node, owner) = (self.arena_id(index), self.arena_id(gap.owner()));
+        match gap {
+            Gap::Lead(_) => owner.prepend(node, &mut self.arena),
+            Gap::Tail(_) => owner.insert_after(node, &mut self.arena),
+        }
+    }
+
+    pub(crate) fn unlink(&mut self, index: Index) {
+        self.arena_id(index).detach(&mut self.arena);
+    }
+
+    #[inline(always)]
+    pub(crate) fn slice(&self, span: Span) -> &str {
+        match span.start.checked_sub(self.store_start) {
+            None => &self.source[span.range()],
+            Some(start) => &self.store[start as usize..(span.end - self.store_start) as usize],
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn piece_text<'d>(&'d self, piece: Piece<'d>) -> &'d str {
+        match piece {
+            Piece::Span(span) => self.slice(span),
+            Piece::Edited(markup) => &markup.text,
+        }
+    }
+
+    #[inline(always)]
+    fn patch(&self, index: Index) -> Option<&Patch> {
+        if self.item(index).has(Item::PATCHED) { self.find_patch(index) } else { None }
+    }
+
+    #[cold]
+    fn find_patch(&self, index: Index) -> Option<&Patch> {
+        self.patches.get(&index)
+    }
+
+    pub(crate) fn patch_mut(&mut self, index: Index) -> &mut Patch {
+        self.item_mut(index).flags |= Item::PATCHED;
+        self.patches.entry(index).or_default()
+    }
+
+    #[inline]
+    pub(crate) fn start_piece(&self, index: Index) -> Piece<'_> {
+        let item = self.item(index);
+        let edited = self.patch(index).and_then(|patch| patch.start_tag.as_ref());
+        edited.map_or(Piece::Span(Span { start: item.start, end: item.open_end }), Piece::Edited)
+    }
+
+    #[inline]
+    pub(crate) fn end_piece(&self, index: Index) -> Piece<'_> {
+        let item = self.item(index);
+        let edited = self.patch(index).and_then(|patch| patch.end_tag.as_ref());
+        edited.map_or(Piece::Span(Span { start: item.close_start, end: item.end }), Piece::Edited)
+    }
+
+    #[inline(always)]
+    pub(crate) fn edited_gap(&self, gap: Gap) -> Option<&EditedGap> {
+        let patch = self.patch(gap.owner())?;
+        if matches!(gap, Gap::Lead(_)) { patch.lead.as_ref() } else { patch.tail.as_ref() }
+    }
+
+    pub(crate) fn edited_gap_slot(&mut self, gap: Gap) -> &mut Option<EditedGap> {
+        let patch = self.patch_mut(gap.owner());
+        if matches!(gap, Gap::Lead(_)) { &mut patch.lead } else { &mut patch.tail }
+    }
+
+    #[inline]
+    pub(crate) fn entity_source(&self, gap: Gap) -> Option<Span> {
+        self.edited_gap(gap)?.entity_source
+    }
+
+    #[inline(always)]
+    pub(crate) fn node_after(&self, gap: Gap) -> Option<Index> {
+        match gap {
+            Gap::Lead(owner) => self.first_child(owner),
+            Gap::Tail(owner) => self.next_sibling(owner),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn gap_parent(&self, gap: Gap) -> Index {
+        match gap {
+            Gap::Lead(owner) => owner,
+            Gap::Tail(owner) => self.parent(owner).unwrap_or(DOCUMENT),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn gap_before(&self, index: Index) -> Gap {
+        let lead = || Gap::Lead(self.parent(index).unwrap_or(DOCUMENT));
+        self.previous_sibling(index).map_or_else(lead, Gap::Tail)
+    }
+
+    #[inline]
+    pub(crate) fn last_gap(&self, parent: Index) -> Gap {
+        self.last_child(parent).map_or(Gap::Lead(parent), Gap::Tail)
+    }
+
+    /// The gaps directly inside `parent`, in order.
+    #[inline]
+    pub(crate) fn gaps(&self, parent: Index) -> impl Iterator<Item = Gap> {
+        std::iter::once(Gap::Lead(parent)).chain(self.children(parent).map(Gap::Tail))
+    }
+
+    #[inline(always)]
+    pub(crate) fn gap_piece(&self, gap: Gap) -> Piece<'_> {
+        if let Some(edited) = self.edited_gap(gap) {
+            return Piece::Edited(&edited.markup);
+        }
+        let start = match gap {
+            Gap::Lead(owner) => self.item(owner).open_end,
+            Gap::Tail(owner) => self.item(owner).end,
+        };
+        let end = match self.node_after(gap) {
+            Some(next) => self.item(next).start,
+            None => self.item(self.gap_parent(gap)).close_start,
+        };
+        Piece::Span(Span { start, end })
+    }
+
+    #[inline(always)]
+    pub(crate) fn gap_source(&self, gap: Gap) -> &str {
+        self.piece_text(self.gap_piece(gap))
+    }
+
+    #[inline(always)]
+    fn may_be_escaped(&self, gap: Gap) -> bool {
+        let escaped =
+            if matches!(gap, Gap::Lead(_)) { Item::LEAD_ESCAPED } else { Item::TAIL_ESCAPED };
+        self.item(gap.owner()).has(escaped | Item::PATCHED)
+    }
+
+    #[inline(always)]
+    pub(crate) fn gap_value(&self, gap: Gap) -> Cow<'_, str> {
+        let source = self.gap_source(gap);
+        match self.has_carriage_return || self.may_be_escaped(gap) {
+            true => self.entities().text_value(source),
+            false => Cow::Borrowed(source),
+        }
+    }
+
+    /// Whether a gap is a text node: inside an element, and with at least one character.
+    #[inline(always)]
+    pub(crate) fn is_text(&self, gap: Gap) -> bool {
+        if self.gap_parent(gap) == DOCUMENT {
+            return false;
+        }
+        match self.gap_piece(gap) {
+            Piece::Span(span) if !self.may_be_escaped(gap) => span.start != span.end,
+            piece => self.has_characters(self.piece_text(piece)),
+        }
+    }
+
+    #[inline(never)]
+    fn has_characters(&self, source: &str) -> bool {
+        let starts_empty =
+            source.strip_prefix(CDATA_START).is_some_and(|s| s.starts_with(CDATA_END));
+        match starts_empty || source.starts_with('&') {
+            true => !self.entities().text_value(source).is_empty(),
+            false => !source.is_empty(),
+        }
+    }
+
+    pub(crate) fn has_content(&self, index: Index) -> bool {
+        self.first_child(index).is_some() || !self.gap_source(Gap::Lead(index)).is_empty()
+    }
+}

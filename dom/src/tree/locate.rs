@@ -1,0 +1,200 @@
+//! Where a node is: its place in document order, its path, its line and column.
+//!
+//! Each answer has a table that is made on first use, so asking about every node stays linear.
+
+use std::fmt::Write;
+use std::sync::OnceLock;
+
+use foldhash::HashMap;
+
+use super::{DOCUMENT, Document, Gap, Index, Node, NodeKind, Part, Step};
+use crate::Position;
+
+#[derive(Clone, Default)]
+pub(super) struct Lookups {
+    /// By slot: when a walk enters and when it leaves the node.
+    ranks: OnceLock<Vec<(u32, u32)>>,
+    /// By slot: the ordinals of the node and of its tail among their like; 0 for the only one.
+    ordinals: OnceLock<Vec<(u32, u32)>>,
+    /// The position at the start of each stretch of the source.
+    milestones: OnceLock<Vec<Position>>,
+}
+
+const STRETCH: usize = 2048;
+/// With fewer siblings than this, counting them is cheaper than the table of ordinals.
+const FEW_SIBLINGS: usize = 64;
+
+impl Lookups {
+    pub fn forget_structure(&mut self) {
+        self.ranks.take();
+        self.ordinals.take();
+    }
+}
+
+impl Document {
+    /// To be called when text comes or goes, which renumbers the text nodes beside it.
+    pub(crate) fn text_changed(&mut self) {
+        self.lookups.ordinals.take();
+    }
+
+    #[inline(never)]
+    fn rank(&self, index: Index) -> (u32, u32) {
+        self.lookups.ranks.get_or_init(|| {
+            let mut ranks = vec![(0, 0); self.arena.len()];
+            let (mut gap, mut clock) = (Gap::Lead(DOCUMENT), 0);
+            loop {
+                clock += 1;
+                gap = match (self.node_after(gap), self.gap_parent(gap)) {
+                    (Some(next), _) => {
+                        ranks[next as usize].0 = clock;
+                        Gap::Lead(next)
+                    }
+                    (None, DOCUMENT) => return ranks,
+                    (None, parent) => {
+                        ranks[parent as usize].1 = clock;
+                        Gap::Tail(parent)
+                    }
+                };
+            }
+        })[index as usize]
+    }
+
+    fn ordinals(&self) -> &[(u32, u32)] {
+        self.lookups.ordinals.get_or_init(|| {
+            let mut ordinals = vec![(0, 0); self.arena.len()];
+            for step in self.root().walk() {
+                let Step::Leave(parent) = step else { continue };
+                let mut counts: HashMap<_, u32> = HashMap::default();
+                for child in parent.children() {
+                    let count = counts.entry(child.likeness()).or_default();
+                    *count += 1;
+                    let slot = &mut ordinals[child.index() as usize];
+                    match child.part() {
+                        Part::Item => slot.0 = *count,
+                        Part::Tail => slot.1 = *count,
+                        _ => {}
+                    }
+                }
+                for child in parent.children().filter(|child| counts[&child.likeness()] == 1) {
+                    let slot = &mut ordinals[child.index() as usize];
+                    match child.part() {
+                        Part::Item => slot.0 = 0,
+                        Part::Tail => slot.1 = 0,
+                        _ => {}
+                    }
+                }
+            }
+            ordinals
+        })
+    }
+
+    fn position_at(&self, offset: usize) -> Position {
+        let source = &self.source;
+        if offset < STRETCH {
+            return self.origin.after(&source[..offset]);
+        }
+        let boundary = |stretch: usize| {
+            (0..=stretch * STRETCH).rev().find(|&at| source.is_char_boundary(at)).unwrap_or(0)
+        };
+        let milestones = self.lookups.milestones.get_or_init(|| {
+            let step = |position: &mut Position, stretch: usize| {
+                *position =
+                    position.after(&source[boundary(stretch.saturating_sub(1))..boundary(stretch)]);
+                Some(*position)
+            };
+            (0..=source.len() / STRETCH).scan(self.origin, step).collect()
+        });
+        milestones[offset / STRETCH].after(&source[boundary(offset / STRETCH)..offset])
+    }
+}
+
+impl<'d> Node<'d> {
+    /// Nodes of one document sort by this in document order.
+    #[inline]
+    pub(crate) fn order_key(self) -> u64 {
+        let (enter, leave) = match self.doc.in_source_order {
+            true if self.index() == DOCUMENT => (0, 0),
+            true => (self.item().start + 1, self.item().end),
+            false => self.doc.rank(self.index()),
+        };
+        match self.part() {
+            Part::Tail => u64::from(leave) << 32,
+            _ => u64::from(enter) << 32 | u64::from(self.part_code()),
+        }
+    }
+
+    pub(crate) fn source_offset(self) -> Option<usize> {
+        let item = self.item();
+        if item.start >= self.doc.store_start {
+            return None;
+        }
+        let written = self.row().and_then(|row| row.name_start(&self.doc.source));
+        Some(written.unwrap_or(match self.part() {
+            Part::Lead => item.open_end,
+            Part::Tail => item.end,
+            _ => item.start,
+        } as usize))
+    }
+
+    /// Where the node starts in the input as it was read. `None` for a node that an edit or an
+    /// entity brought. See [`Position`] for an example.
+    pub fn position(self) -> Option<Position> {
+        self.source_offset().map(|offset| self.doc.position_at(offset))
+    }
+
+    /// An XPath that selects this node. A step has a number only where it needs one.
+    ///
+    /// ```
+    /// # use arborxml_dom::Document;
+    /// let doc = Document::parse("<r><i/><i n='x'/></r>")?;
+    /// let n = doc.root_element().last_child().unwrap().attributes().next().unwrap();
+    /// assert_eq!(n.path(), "/r/i[2]/@n");
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    pub fn path(self) -> String {
+        let steps: Vec<_> = std::iter::once(self).chain(self.ancestors()).collect();
+        let mut path = String::new();
+        for node in steps.into_iter().rev().skip(1) {
+            let name = node.qualified_name();
+            let _ = match node.kind() {
+                NodeKind::Attribute => write!(path, "/@{name}"),
+                NodeKind::Namespace if name.is_empty() => {
+                    write!(path, "/namespace::*[not(name())]")
+                }
+                NodeKind::Namespace => write!(path, "/namespace::{name}"),
+                NodeKind::Text => write!(path, "/text()"),
+                NodeKind::Comment => write!(path, "/comment()"),
+                NodeKind::ProcessingInstruction => {
+                    write!(path, "/processing-instruction('{name}')")
+                }
+                NodeKind::Element | NodeKind::Document => write!(path, "/{name}"),
+            };
+            if let ordinal @ 1.. = node.ordinal() {
+                let _ = write!(path, "[{ordinal}]");
+            }
+        }
+        if path.is_empty() { "/".into() } else { path }
+    }
+
+    /// Siblings that are alike get the same step in a path.
+    fn likeness(self) -> (NodeKind, &'d str) {
+        (self.kind(), self.qualified_name())
+    }
+
+    /// The node's number among its like, or 0 if it is the only one.
+    fn ordinal(self) -> u32 {
+        let Some(parent) = self.parent() else { return 0 };
+        let is_crowded = || parent.children().nth(FEW_SIBLINGS).is_some();
+        match self.part() {
+            Part::Item if is_crowded() => self.doc.ordinals()[self.index() as usize].0,
+            Part::Tail if is_crowded() => self.doc.ordinals()[self.index() as usize].1,
+            Part::Item | Part::Tail | Part::Lead => {
+                let alike =
+                    || parent.children().filter(|other| other.likeness() == self.likeness());
+                let before = alike().take_while(|&other| other != self).count() as u32;
+                if alike().nth(1).is_some() { before + 1 } else { 0 }
+            }
+            _ => 0,
+        }
+    }
+}

@@ -1,0 +1,462 @@
+//! The handle on a node: its identity, name and value.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+
+use super::{Attribute, DOCUMENT, Document, Gap, Index, Item, ItemKind, NameId, Step};
+use crate::NameRef;
+use crate::chars::SPACE;
+use crate::name::XML_NAMESPACE;
+use crate::scan::normalize_line_ends;
+
+/// What a [`Node`] is. The kinds are those of XPath.
+///
+/// ```
+/// # use arborxml_dom::{Document, NodeKind};
+/// let doc = Document::parse("<a><!--c--></a>")?;
+/// assert_eq!(doc.root_element().first_child().unwrap().kind(), NodeKind::Comment);
+/// # Ok::<(), arborxml_dom::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum NodeKind {
+    /// The parent of the root element.
+    Document,
+    /// An element.
+    Element,
+    /// An attribute, written or supplied by the DTD.
+    Attribute,
+    /// Text, CDATA and references that touch.
+    Text,
+    /// A comment.
+    Comment,
+    /// A processing instruction.
+    ProcessingInstruction,
+    /// A prefix and its namespace, as seen from one element.
+    Namespace,
+}
+
+/// Names a node without borrowing its document, so that it can be edited.
+///
+/// The id of a removed node never comes to mean another node, and means nothing to another
+/// document. The id of a text node lasts until the text is removed, joined to the text before it
+/// or has a node put in front of it.
+///
+/// ```
+/// # use arborxml_dom::Document;
+/// let mut doc = Document::parse("<a><b/></a>")?;
+/// let b = doc.root_element().child("b").unwrap().id();
+/// doc.remove(b)?;
+/// assert!(doc.get(b).is_none());
+/// # Ok::<(), arborxml_dom::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct NodeId {
+    document: u64,
+    index: Index,
+    part: u32,
+    generation: u32,
+}
+
+/// A node of a [`Document`]. It is `Copy`, and nodes of one document sort in document order.
+///
+/// ```
+/// # use arborxml_dom::Document;
+/// let doc = Document::parse("<list><item n='1'>tea</item></list>")?;
+/// let item = doc.root_element().child("item").unwrap();
+/// assert_eq!(item.attribute("n").as_deref(), Some("1"));
+/// assert_eq!(item.text(), "tea");
+/// # Ok::<(), arborxml_dom::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Node<'d> {
+    pub(super) doc: &'d Document,
+    /// The arena slot in the upper half and the encoded [`Part`] in the lower, so that a node
+    /// travels in two registers.
+    key: u64,
+}
+
+/// Which of the nodes that hang on one arena slot is meant.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Part {
+    Item,
+    /// The binding of `xml`, which no one declares.
+    XmlNamespace,
+    /// A binding in scope, by the row of its declaration in the attribute table.
+    Namespace(u32),
+    /// By its place among the element's rows.
+    Attribute(u32),
+    Lead,
+    Tail,
+}
+
+// Parts are encoded in document order.
+const FIRST_NAMESPACE: u32 = 2;
+const FIRST_ATTRIBUTE: u32 = 1 << 31;
+const LEAD: u32 = u32::MAX - 1;
+const TAIL: u32 = u32::MAX;
+
+impl Document {
+    #[inline(always)]
+    pub(crate) fn node(&self, index: Index) -> Node<'_> {
+        self.part(index, Part::Item)
+    }
+
+    #[inline(always)]
+    pub(crate) fn part(&self, index: Index, part: Part) -> Node<'_> {
+        let code = match part {
+            Part::Item => 0,
+            Part::XmlNamespace => 1,
+            Part::Namespace(row) => FIRST_NAMESPACE + row,
+            Part::Attribute(place) => FIRST_ATTRIBUTE + place,
+            Part::Lead => LEAD,
+            Part::Tail => TAIL,
+        };
+        Node { doc: self, key: u64::from(index) << 32 | u64::from(code) }
+    }
+
+    /// The text node in a gap, if it holds one.
+    #[inline(always)]
+    pub(crate) fn text_node(&self, gap: Gap) -> Option<Node<'_>> {
+        let part = if matches!(gap, Gap::Lead(_)) { Part::Lead } else { Part::Tail };
+        self.is_text(gap).then(|| self.part(gap.owner(), part))
+    }
+
+    /// The node with this id, unless it was removed or belongs to another document.
+    ///
+    /// ```
+    /// # use arborxml_dom::Document;
+    /// let doc = Document::parse("<a/>")?;
+    /// assert_eq!(doc.get(doc.root_element().id()), Some(doc.root_element()));
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    pub fn get(&self, id: NodeId) -> Option<Node<'_>> {
+        let is_ours = id.document == self.serial && (id.index as usize) < self.arena.len();
+        if !is_ours || self.item(id.index).has(Item::REMOVED) {
+            return None;
+        }
+        let node = Node { doc: self, key: u64::from(id.index) << 32 | u64::from(id.part) };
+        let exists = match node.part() {
+            Part::Item => true,
+            Part::XmlNamespace | Part::Namespace(_) => {
+                self.node(id.index).namespaces().any(|n| n == node)
+            }
+            Part::Attribute(place) => {
+                let row = self.attribute_rows(id.index).get(place as usize);
+                row.is_some_and(|row| !row.has(Attribute::REMOVED))
+            }
+            Part::Lead | Part::Tail => {
+                node.gap().is_some_and(|gap| self.is_text(gap)) && node.id() == id
+            }
+        };
+        exists.then_some(node)
+    }
+
+    #[inline(always)]
+    pub(crate) fn attribute_rows(&self, index: Index) -> &[Attribute] {
+        &self.attributes[self.item(index).attributes.range()]
+    }
+
+    #[inline(always)]
+    pub(crate) fn attribute_value(&self, row: &Attribute) -> Cow<'_, str> {
+        match row.has(Attribute::ESCAPED | Attribute::TOKENIZED | Attribute::DEFAULTED) {
+            false => Cow::Borrowed(self.slice(row.value)),
+            true => self.unusual_attribute_value(row),
+        }
+    }
+
+    #[inline(never)]
+    fn unusual_attribute_value(&self, row: &Attribute) -> Cow<'_, str> {
+        row.value(|span| self.slice(span), self.entities())
+    }
+}
+
+impl<'d> Node<'d> {
+    #[inline(always)]
+    pub(crate) fn index(self) -> Index {
+        (self.key >> 32) as Index
+    }
+
+    #[inline(always)]
+    pub(crate) fn part_code(self) -> u32 {
+        self.key as u32
+    }
+
+    #[inline(always)]
+    pub(crate) fn part(self) -> Part {
+        match self.part_code() {
+            0 => Part::Item,
+            1 => Part::XmlNamespace,
+            LEAD => Part::Lead,
+            TAIL => Part::Tail,
+            code @ FIRST_ATTRIBUTE.. => Part::Attribute(code - FIRST_ATTRIBUTE),
+            code => Part::Namespace(code - FIRST_NAMESPACE),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn item(self) -> &'d Item {
+        self.doc.item(self.index())
+    }
+
+    /// The gap that a text node fills.
+    #[inline(always)]
+    pub(crate) fn gap(self) -> Option<Gap> {
+        match self.part() {
+            Part::Lead => Some(Gap::Lead(self.index())),
+            Part::Tail => Some(Gap::Tail(self.index())),
+            _ => None,
+        }
+    }
+
+    /// The slot of an element or the document node.
+    #[inline(always)]
+    pub(crate) fn container(self) -> Option<Index> {
+        let holds = || matches!(self.item().kind, ItemKind::Element | ItemKind::Document);
+        (self.part() == Part::Item && holds()).then_some(self.index())
+    }
+
+    /// The row of an attribute, or of the declaration behind a namespace node.
+    #[inline(always)]
+    pub(crate) fn row(self) -> Option<&'d Attribute> {
+        match self.part() {
+            Part::Attribute(place) => {
+                self.doc.attributes.get((self.item().attributes.start + place) as usize)
+            }
+            Part::Namespace(row) => self.doc.attributes.get(row as usize),
+            _ => None,
+        }
+    }
+
+    /// The name of an element, attribute or instruction.
+    #[inline(always)]
+    pub(crate) fn name_id(self) -> Option<NameId> {
+        match self.part() {
+            Part::Item => {
+                let item = self.item();
+                matches!(item.kind, ItemKind::Element | ItemKind::Instruction).then_some(item.name)
+            }
+            Part::Attribute(_) => self.row().map(|row| row.name),
+            _ => None,
+        }
+    }
+
+    /// The document that this node is in.
+    #[inline]
+    pub fn document(self) -> &'d Document {
+        self.doc
+    }
+
+    /// An id that outlives this borrow of the document.
+    pub fn id(self) -> NodeId {
+        let generation =
+            self.gap().and_then(|gap| self.doc.edited_gap(gap)).map_or(0, |g| g.generation);
+        NodeId {
+            document: self.doc.serial,
+            index: self.index(),
+            part: self.part_code(),
+            generation,
+        }
+    }
+
+    /// What kind of node this is.
+    #[inline]
+    pub fn kind(self) -> NodeKind {
+        match self.part() {
+            Part::Item => match self.item().kind {
+                ItemKind::Document => NodeKind::Document,
+                ItemKind::Element => NodeKind::Element,
+                ItemKind::Comment => NodeKind::Comment,
+                ItemKind::Instruction => NodeKind::ProcessingInstruction,
+            },
+            Part::XmlNamespace | Part::Namespace(_) => NodeKind::Namespace,
+            Part::Attribute(_) => NodeKind::Attribute,
+            Part::Lead | Part::Tail => NodeKind::Text,
+        }
+    }
+
+    /// Whether this is an element.
+    #[inline]
+    pub fn is_element(self) -> bool {
+        self.part() == Part::Item && self.item().kind == ItemKind::Element
+    }
+
+    /// Whether this is text.
+    #[inline]
+    pub fn is_text(self) -> bool {
+        self.part_code() >= LEAD
+    }
+
+    /// The name of an element or attribute, or the target of a processing instruction.
+    ///
+    /// ```
+    /// # use arborxml_dom::Document;
+    /// let doc = Document::parse("<p:a xmlns:p='urn:p'/>")?;
+    /// let a = doc.root_element();
+    /// assert_eq!(a.name().unwrap().to_string(), a.qualified_name());
+    /// assert_eq!((a.prefix(), a.local_name(), a.namespace()), (Some("p"), "a", Some("urn:p")));
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    #[inline]
+    pub fn name(self) -> Option<NameRef<'d>> {
+        self.name_id().map(|name| self.doc.names.name(name))
+    }
+
+    /// The name as written, with its prefix. For a namespace node it is the prefix, and it is
+    /// empty for a node without a name.
+    #[inline]
+    pub fn qualified_name(self) -> &'d str {
+        self.name_id().map_or_else(|| self.bound_prefix(), |name| self.doc.names.qualified(name))
+    }
+
+    /// [`Node::qualified_name`] without the prefix.
+    #[inline]
+    pub fn local_name(self) -> &'d str {
+        let names = &self.doc.names;
+        self.name_id()
+            .map_or_else(|| self.bound_prefix(), |name| names.text(names.record(name).local))
+    }
+
+    fn bound_prefix(self) -> &'d str {
+        match (self.part(), self.row()) {
+            (Part::XmlNamespace, _) => "xml",
+            (_, Some(row)) => self.doc.names.name(row.name).declared_prefix().unwrap_or_default(),
+            _ => "",
+        }
+    }
+
+    /// The namespace URI of the name.
+    #[inline]
+    pub fn namespace(self) -> Option<&'d str> {
+        let names = &self.doc.names;
+        Some(names.text(names.record(self.name_id()?).namespace?))
+    }
+
+    /// The prefix of the name.
+    #[inline]
+    pub fn prefix(self) -> Option<&'d str> {
+        let names = &self.doc.names;
+        Some(names.text(names.record(self.name_id()?).prefix?))
+    }
+
+    /// A dense number for prefix, local name and namespace together; `u32::MAX` without a name.
+    #[doc(hidden)]
+    #[inline]
+    pub fn name_key(self) -> u32 {
+        self.name_id().map_or(u32::MAX, |name| name.0)
+    }
+
+    /// Whether this is an attribute of type ID in the DTD, or `xml:id`.
+    pub(crate) fn is_id_attribute(self) -> bool {
+        self.row().is_some_and(|row| row.has(Attribute::ID) || self.qualified_name() == "xml:id")
+    }
+
+    /// The string value, as XPath defines it: for an element all the text inside, at any depth;
+    /// for an attribute its value. It is borrowed where the source spells it as it is.
+    ///
+    /// ```
+    /// # use arborxml_dom::Document;
+    /// let doc = Document::parse("<p>a <b>b</b> &amp; c</p>")?;
+    /// assert_eq!(doc.root_element().text(), "a b & c");
+    /// assert_eq!(doc.root_element().own_text(), "a  & c");
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    #[inline]
+    pub fn text(self) -> Cow<'d, str> {
+        match (self.part(), self.row()) {
+            (Part::Item, _) if self.is_leaf_element() => {
+                self.doc.gap_value(Gap::Lead(self.index()))
+            }
+            (_, Some(row)) => self.doc.attribute_value(row),
+            _ => self.other_text(),
+        }
+    }
+
+    #[inline(always)]
+    fn is_leaf_element(self) -> bool {
+        self.is_element() && self.doc.first_child(self.index()).is_none()
+    }
+
+    #[inline(never)]
+    fn other_text(self) -> Cow<'d, str> {
+        if let Some(gap) = self.gap() {
+            return self.doc.gap_value(gap);
+        }
+        let markup = || self.doc.piece_text(self.doc.start_piece(self.index()));
+        match self.kind() {
+            NodeKind::Namespace => Cow::Borrowed(XML_NAMESPACE),
+            NodeKind::Comment => {
+                normalize_line_ends(&markup()["<!--".len()..markup().len() - "-->".len()])
+            }
+            NodeKind::ProcessingInstruction => {
+                let data = &markup()
+                    ["<?".len() + self.qualified_name().len()..markup().len() - "?>".len()];
+                normalize_line_ends(data.trim_start_matches(SPACE))
+            }
+            _ => joined(self.walk().filter_map(|step| match step {
+                Step::Enter(node) => node.gap().map(|gap| self.doc.gap_value(gap)),
+                Step::Leave(_) => None,
+            })),
+        }
+    }
+
+    /// The text directly inside an element, joined, without that of its child elements. For other
+    /// nodes it is [`Node::text`].
+    #[inline]
+    pub fn own_text(self) -> Cow<'d, str> {
+        match self.container() {
+            Some(index) if !self.is_leaf_element() => self.text_between_children(index),
+            _ => self.text(),
+        }
+    }
+
+    #[inline(never)]
+    fn text_between_children(self, index: Index) -> Cow<'d, str> {
+        joined(
+            self.doc.gaps(index).filter(|_| index != DOCUMENT).map(|gap| self.doc.gap_value(gap)),
+        )
+    }
+}
+
+fn joined<'d>(pieces: impl Iterator<Item = Cow<'d, str>>) -> Cow<'d, str> {
+    pieces.fold(Cow::Borrowed(""), |text, piece| text + piece)
+}
+
+impl PartialEq for Node<'_> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.key == other.key && std::ptr::eq(self.doc, other.doc)
+    }
+}
+
+impl Eq for Node<'_> {}
+
+impl Hash for Node<'_> {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.key.hash(state);
+    }
+}
+
+impl PartialOrd for Node<'_> {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for Node<'_> {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        let place = |node: &Self| (std::ptr::from_ref(node.doc), node.order_key());
+        place(self).cmp(&place(other))
+    }
+}
+
+impl fmt::Debug for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Node({})", self.path())
+    }
+}

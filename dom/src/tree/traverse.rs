@@ -1,0 +1,283 @@
+//! Moving from a node to its relatives, attributes and namespaces. Nothing here recurses.
+
+use std::borrow::Cow;
+use std::iter::successors;
+
+use foldhash::HashSet;
+
+use super::{Attribute, Gap, Index, ItemKind, Node, Part};
+use crate::NameRef;
+use crate::name::{XML_NAMESPACE, non_empty};
+
+/// A step of [`Node::walk`]. Only elements and the document node are left again.
+#[derive(Clone, Copy)]
+pub(crate) enum Step<'d> {
+    Enter(Node<'d>),
+    Leave(Node<'d>),
+}
+
+impl<'d> Node<'d> {
+    /// The element or document node that holds this node. An attribute's parent is its element.
+    ///
+    /// ```
+    /// # use arborxml_dom::Document;
+    /// let doc = Document::parse("<r>a<b/>c</r>")?;
+    /// let b = doc.root_element().first_child().unwrap().next_sibling().unwrap();
+    /// assert_eq!(b.parent(), Some(doc.root_element()));
+    /// assert_eq!(b.next_sibling(), doc.root_element().last_child());
+    /// assert_eq!(b.previous_sibling().unwrap().text(), "a");
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    #[inline]
+    pub fn parent(self) -> Option<Self> {
+        match self.part() {
+            Part::Item | Part::Tail => {
+                self.doc.parent(self.index()).map(|parent| self.doc.node(parent))
+            }
+            _ => Some(self.doc.node(self.index())),
+        }
+    }
+
+    /// The first node at or behind `gap`.
+    #[inline(always)]
+    fn forwards_from(self, gap: Gap) -> Option<Self> {
+        self.doc.text_node(gap).or_else(|| self.doc.node_after(gap).map(|next| self.doc.node(next)))
+    }
+
+    /// The first node at or before `gap`.
+    #[inline]
+    fn backwards_from(self, gap: Gap) -> Option<Self> {
+        self.doc
+            .text_node(gap)
+            .or_else(|| matches!(gap, Gap::Tail(_)).then(|| self.doc.node(gap.owner())))
+    }
+
+    /// The first child, of any kind.
+    #[inline]
+    pub fn first_child(self) -> Option<Self> {
+        self.forwards_from(Gap::Lead(self.container()?))
+    }
+
+    /// The last child, of any kind.
+    #[inline]
+    pub fn last_child(self) -> Option<Self> {
+        self.backwards_from(self.doc.last_gap(self.container()?))
+    }
+
+    /// The next child of the parent. Attributes have no siblings.
+    #[inline]
+    pub fn next_sibling(self) -> Option<Self> {
+        match self.part() {
+            Part::Item => self.forwards_from(Gap::Tail(self.index())),
+            _ => self.doc.node_after(self.gap()?).map(|next| self.doc.node(next)),
+        }
+    }
+
+    /// The previous child of the parent.
+    #[inline]
+    pub fn previous_sibling(self) -> Option<Self> {
+        match self.part() {
+            Part::Item => self.backwards_from(self.doc.gap_before(self.index())),
+            Part::Tail => Some(self.doc.node(self.index())),
+            _ => None,
+        }
+    }
+
+    /// Elements, text, comments and instructions directly inside.
+    ///
+    /// ```
+    /// # use arborxml_dom::Document;
+    /// let doc = Document::parse("<r>a<b><c/></b></r>")?;
+    /// let r = doc.root_element();
+    /// assert_eq!((r.children().count(), r.child_elements().count()), (2, 1));
+    /// assert_eq!((r.descendants().count(), r.descendant_elements().count()), (3, 2));
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    #[inline]
+    pub fn children(self) -> impl Iterator<Item = Self> + Clone + use<'d> {
+        successors(self.first_child(), |child| child.next_sibling())
+    }
+
+    /// The slot of an arena node; any other node has nothing inside.
+    #[inline(always)]
+    fn slot(self) -> Option<Index> {
+        (self.part() == Part::Item).then_some(self.index())
+    }
+
+    /// The elements directly inside.
+    #[inline]
+    pub fn child_elements(self) -> impl Iterator<Item = Self> + Clone + use<'d> {
+        let doc = self.doc;
+        successors(self.slot().and_then(|slot| doc.first_child(slot)), |&child| {
+            doc.next_sibling(child)
+        })
+        .filter(|&child| doc.item(child).kind == ItemKind::Element)
+        .map(|child| doc.node(child))
+    }
+
+    /// Whether any element is directly inside.
+    #[inline]
+    pub fn has_child_elements(self) -> bool {
+        self.child_elements().next().is_some()
+    }
+
+    /// The first child element of a name.
+    pub fn child<'n>(self, name: impl Into<NameRef<'n>>) -> Option<Self> {
+        let wanted = name.into();
+        self.child_elements().find(|child| child.name().is_some_and(|name| wanted.selects(name)))
+    }
+
+    /// Everything inside, in document order, without this node and without attributes.
+    #[inline]
+    pub fn descendants(self) -> impl Iterator<Item = Self> + Clone + use<'d> {
+        self.walk().skip(1).filter_map(|step| match step {
+            Step::Enter(node) => Some(node),
+            Step::Leave(_) => None,
+        })
+    }
+
+    /// The elements inside, in document order, without this node.
+    #[inline]
+    pub fn descendant_elements(self) -> impl Iterator<Item = Self> + Clone + use<'d> {
+        let (doc, root, end) = (self.doc, self.index(), self.item().end);
+        let next = move |&index: &Index| match doc.in_source_order {
+            // A subtree is then a run of slots, which the processor can read ahead in.
+            true => Some(index + 1)
+                .filter(|&next| (next as usize) < doc.arena.len() && doc.item(next).start < end),
+            false => doc.next_within(root, index),
+        };
+        successors(self.slot().as_ref().and_then(next), next)
+            .filter(|&index| doc.item(index).kind == ItemKind::Element)
+            .map(|index| doc.node(index))
+    }
+
+    /// The parent, its parent and so on, up to the document node.
+    #[inline]
+    pub fn ancestors(self) -> impl Iterator<Item = Self> + Clone + use<'d> {
+        successors(self.parent(), |node| node.parent())
+    }
+
+    /// This node and everything inside, in document order.
+    #[inline]
+    pub(crate) fn walk(self) -> impl Iterator<Item = Step<'d>> + Clone + use<'d> {
+        successors(Some(Step::Enter(self)), move |&step| match step {
+            Step::Enter(node) if node.container().is_some() => {
+                Some(node.first_child().map_or(Step::Leave(node), Step::Enter))
+            }
+            Step::Enter(node) | Step::Leave(node) if node == self => None,
+            Step::Enter(node) | Step::Leave(node) => {
+                node.next_sibling().map(Step::Enter).or_else(|| node.parent().map(Step::Leave))
+            }
+        })
+    }
+
+    /// The rows that are in use, each with its place among the node's rows.
+    #[inline(always)]
+    pub(crate) fn rows(self) -> impl Iterator<Item = (u32, &'d Attribute)> + Clone + use<'d> {
+        let rows = self.slot().map_or(&[][..], |slot| self.doc.attribute_rows(slot));
+        (0..).zip(rows).filter(|(_, row)| !row.has(Attribute::REMOVED))
+    }
+
+    /// The attributes in the order written, then those that the DTD supplies. Namespace
+    /// declarations are not among them.
+    ///
+    /// ```
+    /// # use arborxml_dom::Document;
+    /// let doc = Document::parse("<a xmlns:p='urn:p' p:k='1' k='2'/>")?;
+    /// let names: Vec<_> = doc.root_element().attributes().map(|a| a.qualified_name()).collect();
+    /// assert_eq!(names, ["p:k", "k"]);
+    /// assert_eq!(doc.root_element().attribute("k").as_deref(), Some("2"));
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    #[inline]
+    pub fn attributes(self) -> impl Iterator<Item = Self> + Clone + use<'d> {
+        let plain = self.rows().filter(|(_, row)| !row.has(Attribute::DECLARATION));
+        plain.map(move |(place, _)| self.doc.part(self.index(), Part::Attribute(place)))
+    }
+
+    /// The value of an attribute.
+    #[inline]
+    pub fn attribute<'n>(self, name: impl Into<NameRef<'n>>) -> Option<Cow<'d, str>> {
+        let wanted = name.into();
+        self.attributes()
+            .find(|found| found.name().is_some_and(|name| wanted.selects(name)))
+            .map(Self::text)
+    }
+
+    pub(crate) fn attributes_and_declarations(
+        self,
+    ) -> impl Iterator<Item = (NameRef<'d>, Cow<'d, str>)> {
+        self.rows()
+            .map(move |(_, row)| (self.doc.names.name(row.name), self.doc.attribute_value(row)))
+    }
+
+    /// The namespaces declared on this element. A node's name is the prefix, and its text the URI.
+    ///
+    /// ```
+    /// # use arborxml_dom::Document;
+    /// let doc = Document::parse("<r xmlns:p='urn:p'><a xmlns='urn:d'/></r>")?;
+    /// let a = doc.root_element().child("a").unwrap();
+    /// assert_eq!(a.namespace_declarations().next().unwrap().text(), "urn:d");
+    /// assert_eq!(a.namespaces().count(), 3); // xml, p and the default
+    /// assert_eq!(a.lookup_namespace("p"), Some("urn:p"));
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    #[inline]
+    pub fn namespace_declarations(self) -> impl Iterator<Item = Self> + Clone + use<'d> {
+        self.declaration_rows().map(move |row| self.doc.part(self.index(), Part::Namespace(row)))
+    }
+
+    #[inline]
+    fn declaration_rows(self) -> impl Iterator<Item = u32> + Clone + use<'d> {
+        let declarations = self.rows().filter(|(_, row)| row.has(Attribute::DECLARATION));
+        declarations.map(move |(place, _)| self.item().attributes.start + place)
+    }
+
+    /// The namespaces in scope on this element, `xml` first: XPath's `namespace` axis.
+    pub fn namespaces(self) -> impl Iterator<Item = Self> + Clone + use<'d> {
+        let mut found = Vec::new();
+        if self.is_element() {
+            let mut seen = HashSet::from_iter(["xml"]);
+            let rows = self.and_ancestors().flat_map(Self::declaration_rows);
+            let nodes = rows.map(|row| self.doc.part(self.index(), Part::Namespace(row)));
+            found.extend(
+                nodes.filter(|node| seen.insert(node.qualified_name()) && !node.text().is_empty()),
+            );
+            found.push(self.doc.part(self.index(), Part::XmlNamespace));
+            found.sort_unstable_by_key(|node| node.part_code());
+        }
+        found.into_iter()
+    }
+
+    /// The URI that a prefix has here. The empty prefix asks for the default namespace.
+    pub fn lookup_namespace(self, prefix: &str) -> Option<&'d str> {
+        if prefix == "xml" {
+            return Some(XML_NAMESPACE);
+        }
+        let mut declarations = self.and_ancestors().flat_map(Self::namespace_declarations);
+        non_empty(declarations.find(|found| found.qualified_name() == prefix)?.bound_uri())
+    }
+
+    fn and_ancestors(self) -> impl Iterator<Item = Self> + use<'d> {
+        successors(Some(self), |node| node.parent())
+    }
+
+    /// A namespace node's URI. Each declared URI is interned, so this borrows even an escaped one.
+    fn bound_uri(self) -> &'d str {
+        let names = &self.doc.names;
+        match self.text() {
+            Cow::Borrowed(uri) => uri,
+            Cow::Owned(uri) => names.find(&uri).map_or("", |symbol| names.text(symbol)),
+        }
+    }
+
+    /// Prefix and URI of each declaration on this node.
+    pub(crate) fn own_bindings(self) -> impl Iterator<Item = (&'d str, &'d str)> + use<'d> {
+        self.namespace_declarations().map(|node| (node.qualified_name(), node.bound_uri()))
+    }
+
+    /// The declarations on this node and around it, nearest first, hidden ones too.
+    pub(crate) fn bindings_outwards(self) -> impl Iterator<Item = (&'d str, &'d str)> + use<'d> {
+        self.and_ancestors().flat_map(Self::own_bindings)
+    }
+}
