@@ -29,6 +29,8 @@ mod options;
 #[forbid(unsafe_code)]
 mod position;
 #[forbid(unsafe_code)]
+mod query;
+#[forbid(unsafe_code)]
 mod render;
 #[forbid(unsafe_code)]
 mod scan;
@@ -46,6 +48,7 @@ pub use error::{Error, ErrorKind, Result, Warning};
 pub use name::{Name, NameRef};
 pub use options::{Mode, ParseOptions};
 pub use position::Position;
+pub use query::{Query, QueryOptions, Value, Variables};
 #[doc(hidden)]
 pub use render::write_atomically;
 pub use render::{DECLARATION, Output, WriteOptions, escape};

@@ -1,0 +1,116 @@
+//! XPath's comparisons. One with a set of nodes holds if it holds for any of them.
+
+use std::borrow::Cow;
+use std::ops::ControlFlow::{Break, Continue};
+use std::rc::Rc;
+
+use super::node_set::NodeSet;
+use super::{Evaluator, Focus};
+use crate::query::syntax::ast::{Comparison, Expr};
+use crate::query::value::{Type, parse_number};
+
+impl<'d> Evaluator<'_, 'd> {
+    /// `a < b < c` compares the truth of `a < b` with `c`.
+    #[inline]
+    pub(super) fn compare_chain(
+        &self,
+        first: &Expr,
+        rest: &[(Comparison, Expr)],
+        focus: Focus<'d>,
+    ) -> bool {
+        let mut truth = self.compare(first, rest[0].0, &rest[0].1, focus);
+        for (how, next) in &rest[1..] {
+            truth = self.compare_with_boolean(next, how.swapped(), truth, focus);
+        }
+        truth
+    }
+
+    fn compare(&self, left: &Expr, how: Comparison, right: &Expr, focus: Focus<'d>) -> bool {
+        match (self.type_of(left), self.type_of(right)) {
+            (_, Type::Boolean) => {
+                self.compare_with_boolean(left, how, self.boolean(right, focus), focus)
+            }
+            (Type::Boolean, _) => {
+                self.compare_with_boolean(right, how.swapped(), self.boolean(left, focus), focus)
+            }
+            (Type::Nodes, Type::Nodes) => self.compare_sets(left, how, right, focus),
+            (Type::Nodes, Type::String) if how.is_equality() => {
+                self.has_string(left, how, &self.string(right, focus), focus)
+            }
+            (Type::Nodes, _) => self.has_number(left, how, self.number(right, focus), focus),
+            (_, Type::Nodes) => self.compare(right, how.swapped(), left, focus),
+            (Type::String, Type::String) if how.is_equality() => {
+                (self.string(left, focus) == self.string(right, focus))
+                    == (how == Comparison::Equal)
+            }
+            _ => how.holds(self.number(left, focus), self.number(right, focus)),
+        }
+    }
+
+    fn compare_with_boolean(
+        &self,
+        left: &Expr,
+        how: Comparison,
+        right: bool,
+        focus: Focus<'d>,
+    ) -> bool {
+        let left = if how.is_equality() || self.type_of(left) == Type::Nodes {
+            f64::from(self.boolean(left, focus))
+        } else {
+            self.number(left, focus)
+        };
+        how.holds(left, f64::from(right))
+    }
+
+    /// Digests one side and streams the other past it.
+    fn compare_sets(&self, left: &Expr, how: Comparison, right: &Expr, focus: Focus<'d>) -> bool {
+        let (set, how, other) = match (self.shared(left, focus), self.shared(right, focus)) {
+            (Some(set), Some(smaller)) if set.nodes.len() >= smaller.nodes.len() => {
+                (set, how, right)
+            }
+            (_, Some(set)) => (set, how.swapped(), left),
+            (Some(set), None) => (set, how, right),
+            (None, None) => {
+                let nodes = self.nodes(left, focus);
+                if let [only] = nodes[..] {
+                    return self.has_string(right, how.swapped(), &only.text(), focus);
+                }
+                (Rc::new(NodeSet::new(nodes)), how, right)
+            }
+        };
+        self.has_value(other, focus, |text| set.has_string(how, &text))
+    }
+
+    #[inline]
+    fn has_string(&self, nodes: &Expr, how: Comparison, text: &str, focus: Focus<'d>) -> bool {
+        if !how.is_equality() {
+            return self.has_number(nodes, how, parse_number(text), focus);
+        }
+        match self.shared(nodes, focus) {
+            Some(set) => set.has_string(how, text),
+            None => {
+                self.has_value(nodes, focus, |value| (value == text) == (how == Comparison::Equal))
+            }
+        }
+    }
+
+    fn has_number(&self, nodes: &Expr, how: Comparison, number: f64, focus: Focus<'d>) -> bool {
+        match self.shared(nodes, focus) {
+            Some(set) => set.has_number(how, number),
+            None => self.has_value(nodes, focus, |value| how.holds(parse_number(&value), number)),
+        }
+    }
+
+    #[inline]
+    fn has_value(
+        &self,
+        nodes: &Expr,
+        focus: Focus<'d>,
+        wanted: impl Fn(Cow<'d, str>) -> bool,
+    ) -> bool {
+        self.any(nodes, focus, &mut |node| {
+            if wanted(node.text()) { Break(()) } else { Continue(()) }
+        })
+        .is_break()
+    }
+}

@@ -1,0 +1,198 @@
+//! The function library, grouped by result type. The parser has checked the number of arguments.
+
+use std::borrow::Cow;
+use std::iter::successors;
+use std::ops::ControlFlow::Continue;
+
+use foldhash::HashMap;
+
+use super::{Evaluator, Focus, sorted};
+use crate::Node;
+use crate::name::XML_NAMESPACE;
+use crate::query::pattern::Pattern;
+use crate::query::strings::{self, Translation};
+use crate::query::syntax::ast::{Call, Expr, Start};
+use crate::query::syntax::library::Function;
+use crate::query::value::{Type, parse_number, round};
+
+impl<'d> Evaluator<'_, 'd> {
+    pub(super) fn call_boolean(&self, call: &Call, focus: Focus<'d>) -> bool {
+        let string = |index: usize| self.string(&call.arguments[index], focus);
+        match call.function {
+            Function::True => true,
+            Function::False => false,
+            Function::Boolean => self.boolean(&call.arguments[0], focus),
+            Function::Not => !self.boolean(&call.arguments[0], focus),
+            Function::Contains => string(0).contains(&*string(1)),
+            Function::StartsWith => string(0).starts_with(&*string(1)),
+            Function::EndsWith => string(0).ends_with(&*string(1)),
+            Function::Lang => {
+                language_of(focus.node).is_some_and(|tag| strings::is_language(&tag, &string(0)))
+            }
+            Function::Matches => {
+                self.with_pattern(call, focus, |pattern| Ok(pattern.is_match(&string(0))))
+            }
+            other => unreachable!("{other:?} gives no boolean"),
+        }
+    }
+
+    pub(super) fn call_number(&self, call: &Call, focus: Focus<'d>) -> f64 {
+        let number = || self.number(&call.arguments[0], focus);
+        match call.function {
+            Function::Position => focus.position as f64,
+            Function::Last => focus.size as f64,
+            Function::Count => self.count(&call.arguments[0], focus) as f64,
+            Function::Sum => self.sum(&call.arguments[0], focus),
+            Function::StringLength => self.string(&call.arguments[0], focus).chars().count() as f64,
+            Function::Number => number(),
+            Function::Floor => number().floor(),
+            Function::Ceiling => number().ceil(),
+            Function::Round => round(number()),
+            other => unreachable!("{other:?} gives no number"),
+        }
+    }
+
+    pub(super) fn call_string<'e>(&'e self, call: &'e Call, focus: Focus<'d>) -> Cow<'e, str> {
+        let arguments = &call.arguments;
+        let string = |index: usize| self.string(&arguments[index], focus);
+        let name = |part: fn(Node<'d>) -> &'d str| {
+            Cow::Borrowed(self.first(&arguments[0], focus).map_or("", part))
+        };
+        match call.function {
+            Function::String => string(0),
+            Function::Name => name(|node| node.qualified_name()),
+            Function::LocalName => name(|node| node.local_name()),
+            Function::NamespaceUri => name(|node| node.namespace().unwrap_or("")),
+            Function::Concat => Cow::Owned((0..arguments.len()).map(string).collect()),
+            Function::SubstringBefore => strings::before(string(0), &string(1)),
+            Function::SubstringAfter => strings::after(string(0), &string(1)),
+            Function::Substring => {
+                let length = arguments.get(2).map(|length| self.number(length, focus));
+                strings::substring(string(0), self.number(&arguments[1], focus), length)
+            }
+            Function::NormalizeSpace => strings::normalize_space(string(0)),
+            Function::LowerCase => Cow::Owned(string(0).to_lowercase()),
+            Function::UpperCase => Cow::Owned(string(0).to_uppercase()),
+            Function::Translate => Cow::Owned(self.translate(call, focus)),
+            Function::StringJoin => Cow::Owned(self.string_join(arguments, focus)),
+            Function::Replace => {
+                self.with_pattern(call, focus, |pattern| pattern.replace(string(0), &string(2)))
+            }
+            other => unreachable!("{other:?} gives no string"),
+        }
+    }
+
+    /// `id()`, the only function that gives nodes.
+    pub(super) fn call_id(&self, argument: &Expr, focus: Focus<'d>) -> Vec<Node<'d>> {
+        let ids = self.ids.get_or_init(|| {
+            let mut ids = HashMap::default();
+            for element in self.document.root().descendant_elements() {
+                for attribute in
+                    element.attributes().filter(|attribute| attribute.is_id_attribute())
+                {
+                    ids.entry(strings::normalize_space(attribute.text())).or_insert(element);
+                }
+            }
+            ids
+        });
+        let mut found = Vec::new();
+        self.each_string(argument, focus, |list| {
+            found.extend(strings::words(list).filter_map(|id| ids.get(id)))
+        });
+        sorted(found)
+    }
+
+    fn count(&self, nodes: &Expr, focus: Focus<'d>) -> usize {
+        if let Some(set) = self.shared(nodes, focus) {
+            return set.nodes.len();
+        }
+        if let Expr::Path(path) = nodes
+            && let (Start::Context, [step]) = (&path.start, &path.steps[..])
+            && step.predicates.positional.is_empty()
+            && let Some(stretch) = self.stretch(step, focus.node)
+        {
+            return stretch.len;
+        }
+        let mut count = 0;
+        let _ = self.each(nodes, focus, &mut |_| {
+            count += 1;
+            Continue(())
+        });
+        count
+    }
+
+    fn sum(&self, nodes: &Expr, focus: Focus<'d>) -> f64 {
+        if let Some(set) = self.shared(nodes, focus) {
+            return set.sum();
+        }
+        // In document order, because rounding makes the order matter.
+        let mut sum = 0.0;
+        let _ = self.each_in_order(nodes, focus, &mut |node| {
+            sum += parse_number(&node.text());
+            Continue(())
+        });
+        sum
+    }
+
+    fn translate(&self, call: &Call, focus: Focus<'d>) -> String {
+        let string = |index: usize| self.string(&call.arguments[index], focus);
+        let text = string(0);
+        match &call.translation {
+            Some(table) => table.apply(&text),
+            None => translate_once(&text, &string(1), &string(2)),
+        }
+    }
+
+    fn string_join(&self, arguments: &[Expr], focus: Focus<'d>) -> String {
+        let separator = arguments.get(1).map(|it| self.string(it, focus)).unwrap_or_default();
+        let mut joined = String::new();
+        self.each_string(&arguments[0], focus, |text| joined.extend([text, &separator]));
+        joined.truncate(joined.len().saturating_sub(separator.len()));
+        joined
+    }
+
+    /// The value of each node, or the one string that a scalar converts to.
+    fn each_string(&self, expr: &Expr, focus: Focus<'d>, mut visit: impl FnMut(&str)) {
+        if self.type_of(expr) != Type::Nodes {
+            return visit(&self.string(expr, focus));
+        }
+        let _ = self.each_in_order(expr, focus, &mut |node| {
+            visit(&node.text());
+            Continue(())
+        });
+    }
+
+    fn with_pattern<T: Default>(
+        &self,
+        call: &Call,
+        focus: Focus<'d>,
+        job: impl FnOnce(&Pattern) -> Result<T, String>,
+    ) -> T {
+        let flags = call.function.flags_argument().and_then(|index| call.arguments.get(index));
+        let flags = flags.map(|flags| self.string(flags, focus)).unwrap_or_default();
+        let source = self.string(&call.arguments[1], focus);
+        if self.fault.get().is_some() {
+            return T::default(); // Do not compile a bad pattern again for every node.
+        }
+        call.pattern.with(&source, &flags, job).and_then(|result| result).unwrap_or_else(
+            |message| {
+                self.fail(call.offset, format_args!("{message}"));
+                T::default()
+            },
+        )
+    }
+}
+
+/// Not inlined, so that the table is not on the stack while nested arguments are evaluated.
+#[inline(never)]
+fn translate_once(text: &str, from: &str, to: &str) -> String {
+    Translation::new(from, to).apply(text)
+}
+
+fn language_of(node: Node<'_>) -> Option<Cow<'_, str>> {
+    let mut attributes =
+        successors(Some(node), |node| node.parent()).flat_map(|node| node.attributes());
+    let found =
+        attributes.find(|it| it.local_name() == "lang" && it.namespace() == Some(XML_NAMESPACE));
+    found.map(|attribute| attribute.text())
+}

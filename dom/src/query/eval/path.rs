@@ -1,0 +1,181 @@
+//! Streams nodes through the steps of a path, each node once.
+
+use std::ops::ControlFlow::{Break, Continue};
+
+use foldhash::HashSet;
+
+use super::axis::{first_following, is_in_tag};
+use super::{Evaluator, Flow, Focus, Sink, collect, sorted, take_first};
+use crate::Node;
+use crate::query::syntax::ast::{Axis, Order, Path, Start, Step};
+
+impl<'d> Evaluator<'_, 'd> {
+    /// The distinct nodes that the first `count` steps give, in the order that the plan promises.
+    #[inline]
+    pub(in crate::query) fn walk(
+        &self,
+        path: &Path,
+        count: usize,
+        focus: Focus<'d>,
+        sink: &mut Sink<'_, 'd>,
+    ) -> Flow {
+        match (&path.start, &path.steps[..count]) {
+            (Start::Context, []) => sink(focus.node),
+            (Start::Context, [step]) => self.step(step, focus.node, sink),
+            (Start::Context, steps) => self.walk_from(&[focus.node], steps, sink),
+            (Start::Root, steps) => self.walk_from(&[self.document.root()], steps, sink),
+            (Start::Filter(inner, predicates), steps) => {
+                self.walk_from(&self.filter_expression(inner, predicates, focus), steps, sink)
+            }
+        }
+    }
+
+    pub(super) fn walk_from(
+        &self,
+        start: &[Node<'d>],
+        mut steps: &[Step],
+        sink: &mut Sink<'_, 'd>,
+    ) -> Flow {
+        let mut collected;
+        let mut start = start;
+        while let Some(before) = steps.iter().skip(1).position(|step| step.restarts) {
+            let (streamed, rest) = steps.split_at(before + 1);
+            collected = sorted(collect(|sink| self.stream(start, streamed, sink)));
+            (start, steps) = (&collected, rest);
+        }
+        self.stream(start, steps, sink)
+    }
+
+    /// Feeds the last step from a stream of the others.
+    fn stream(&self, start: &[Node<'d>], steps: &[Step], sink: &mut Sink<'_, 'd>) -> Flow {
+        let Some((step, before)) = steps.split_last() else {
+            return start.iter().copied().try_for_each(sink);
+        };
+        let contexts = |sink: &mut Sink<'_, 'd>| self.stream(start, before, sink);
+        let never_overlaps = step.input == Order::Single
+            || step.axis.is_local()
+            || (step.axis.descends() && step.input == Order::Flat);
+        if never_overlaps {
+            contexts(&mut |context| self.step(step, context, sink))
+        } else if step.axis.descends() && step.predicates.positional.is_empty() {
+            self.step_from_outermost(step, contexts, sink)
+        } else if matches!(step.axis, Axis::Following | Axis::Preceding) && self.is_open_ended(step)
+        {
+            self.step_from_widest(step, contexts, sink)
+        } else {
+            self.step_without_repeats(step, contexts, sink)
+        }
+    }
+
+    /// Descending from a node inside the last one searched can find nothing new.
+    fn step_from_outermost(
+        &self,
+        step: &Step,
+        contexts: impl FnOnce(&mut Sink<'_, 'd>) -> Flow,
+        sink: &mut Sink<'_, 'd>,
+    ) -> Flow {
+        let mut searched_until: Option<Option<Node<'d>>> = None;
+        contexts(&mut |context| {
+            if !is_in_tag(context) {
+                if searched_until.is_some_and(|end| end.is_none_or(|end| context < end)) {
+                    return Continue(());
+                }
+                searched_until = Some(first_following(context));
+            }
+            self.step(step, context, sink)
+        })
+    }
+
+    /// What follows the node that ends first, or precedes the last, includes all that the others reach.
+    fn step_from_widest(
+        &self,
+        step: &Step,
+        contexts: impl FnOnce(&mut Sink<'_, 'd>) -> Flow,
+        sink: &mut Sink<'_, 'd>,
+    ) -> Flow {
+        let contexts = collect(contexts).into_iter();
+        let widest = if step.axis == Axis::Preceding {
+            contexts.max()
+        } else {
+            contexts
+                .filter_map(|node| Some((first_following(node)?, node)))
+                .min()
+                .map(|(_, node)| node)
+        };
+        widest.map_or(Continue(()), |context| self.step(step, context, sink))
+    }
+
+    fn step_without_repeats(
+        &self,
+        step: &Step,
+        contexts: impl FnOnce(&mut Sink<'_, 'd>) -> Flow,
+        sink: &mut Sink<'_, 'd>,
+    ) -> Flow {
+        // Siblings and ancestors run to the same far end, so past a node already seen all have been seen.
+        let stops_at_repeat = !step.axis.descends() && self.is_open_ended(step);
+        let mut seen = Seen::default();
+        contexts(&mut |context| {
+            let mut flow = Continue(());
+            let _ = self.step(step, context, &mut |node| {
+                if seen.insert(node) {
+                    flow = sink(node);
+                    flow
+                } else if stops_at_repeat {
+                    Break(())
+                } else {
+                    Continue(())
+                }
+            });
+            flow
+        })
+    }
+
+    pub(super) fn first_of_path(&self, path: &Path, focus: Focus<'d>) -> Option<Node<'d>> {
+        let count = path.steps.len();
+        if path.order() != Order::Unsorted {
+            return take_first(|sink| self.walk(path, count, focus, sink));
+        }
+        let sorted_steps =
+            path.steps.iter().rposition(|step| step.input != Order::Unsorted).unwrap_or(0);
+        let rest = &path.steps[sorted_steps..];
+        let mut best: Option<Node<'d>> = None;
+        if rest.iter().all(|step| step.axis.is_local() && !step.restarts) {
+            // These steps only lead forward, so a node after the best match cannot lead to a better one.
+            let _ = self.walk(path, sorted_steps, focus, &mut |context| {
+                if best.is_some_and(|best| best <= context) {
+                    return Break(());
+                }
+                best = best
+                    .into_iter()
+                    .chain(take_first(|sink| self.stream(&[context], rest, sink)))
+                    .min();
+                Continue(())
+            });
+        } else {
+            best = collect(|sink| self.walk(path, count, focus, sink)).into_iter().min();
+        }
+        best
+    }
+}
+
+/// A set of nodes that hashes nothing while they arrive in document order, as they mostly do.
+#[derive(Default)]
+struct Seen<'d> {
+    ascending: Vec<Node<'d>>,
+    others: HashSet<Node<'d>>,
+}
+
+impl<'d> Seen<'d> {
+    fn insert(&mut self, node: Node<'d>) -> bool {
+        match self.ascending.last() {
+            Some(last) if node == *last => false,
+            Some(last) if node < *last => {
+                self.ascending.binary_search(&node).is_err() && self.others.insert(node)
+            }
+            _ => {
+                self.ascending.push(node);
+                true
+            }
+        }
+    }
+}

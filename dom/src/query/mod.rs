@@ -1,0 +1,274 @@
+//! XPath 1.0 and tag paths.
+//!
+//! `syntax` turns an expression into a tree, `plan` rewrites the tree and records what is known about the order of
+//! each step's nodes, and `eval` runs it.
+
+mod eval;
+mod explain;
+mod options;
+mod pattern;
+mod plan;
+#[allow(dead_code)]
+mod simple;
+mod strings;
+mod syntax;
+mod value;
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use crate::{Document, Error, ErrorKind, Node, Result};
+use eval::{Evaluator, Focus};
+use syntax::ast::{Expr, Prefix};
+
+pub use options::{QueryOptions, Variables};
+#[allow(unused_imports)]
+pub(crate) use simple::{SimpleName, SimpleStep};
+pub use value::Value;
+
+/// A compiled XPath 1.0 expression or tag path.
+///
+/// A query belongs to no document: compile it once and run it on any number of them, from any thread. Cloning is
+/// cheap.
+///
+/// ```
+/// use arborxml_dom::{Document, Query};
+///
+/// let doc = Document::parse("<shelf><book year='1965'>Dune</book><book year='1815'>Emma</book></shelf>")?;
+/// let old = Query::new("//book[@year < 1900]")?;
+/// assert_eq!(old.select(doc.root())?[0].text(), "Emma");
+/// # Ok::<(), arborxml_dom::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Query(Arc<Compiled>);
+
+struct Compiled {
+    source: Box<str>,
+    expr: Expr,
+    prefixes: Vec<Prefix>,
+    slots: plan::Slots,
+    options: QueryOptions,
+}
+
+impl Query {
+    /// Compiles an expression.
+    ///
+    /// # Errors
+    ///
+    /// If it is ill-formed, nests more than 100 deep, calls an unknown function or holds a bad regular expression.
+    /// The error's position and excerpt are in the expression.
+    ///
+    /// ```
+    /// let error = arborxml_dom::Query::new("//a[size(b) > 1]").unwrap_err();
+    /// assert_eq!(error.column(), Some(5));
+    /// ```
+    pub fn new(expression: &str) -> Result<Self> {
+        Self::with_options(expression, &QueryOptions::new())
+    }
+
+    /// Compiles an expression with namespace bindings and variables.
+    ///
+    /// # Errors
+    ///
+    /// As [`Query::new`]; with strict namespaces, also if a prefix is not bound.
+    ///
+    /// ```
+    /// use arborxml_dom::{Document, Query, QueryOptions};
+    ///
+    /// let doc = Document::parse("<feed xmlns='urn:atom'><id>7</id></feed>")?;
+    /// let query = Query::with_options("/a:feed/a:id", &QueryOptions::new().namespace("a", "urn:atom"))?;
+    /// assert_eq!(query.evaluate(doc.root())?.to_number(), 7.0);
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    pub fn with_options(expression: &str, options: &QueryOptions) -> Result<Self> {
+        let (mut expr, prefixes) = syntax::parse(expression, options)?;
+        let slots = plan::prepare(&mut expr);
+        let (source, options) = (expression.into(), options.clone());
+        Ok(Self(Arc::new(Compiled { source, expr, prefixes, slots, options })))
+    }
+
+    /// The expression as it was written.
+    ///
+    /// ```
+    /// assert_eq!(arborxml_dom::Query::new("a>b")?.as_str(), "a>b");
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    pub fn as_str(&self) -> &str {
+        &self.0.source
+    }
+
+    /// Every match, in document order.
+    ///
+    /// # Errors
+    ///
+    /// As [`Query::evaluate`], and if the expression gives a string, number or boolean.
+    ///
+    /// ```
+    /// use arborxml_dom::{Document, Query};
+    ///
+    /// let doc = Document::parse("<a><b/><c><b/></c></a>")?;
+    /// assert_eq!(Query::new(".//b")?.select(doc.root_element())?.len(), 2);
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    pub fn select<'d>(&self, context: Node<'d>) -> Result<Vec<Node<'d>>> {
+        self.select_with(context, &Variables::new())
+    }
+
+    /// The first match in document order, without looking for the others.
+    ///
+    /// # Errors
+    ///
+    /// As [`Query::select`].
+    ///
+    /// ```
+    /// use arborxml_dom::{Document, Query};
+    ///
+    /// let doc = Document::parse("<a><b>1</b><b>2</b></a>")?;
+    /// assert_eq!(Query::new("//b")?.first(doc.root())?.unwrap().text(), "1");
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    pub fn first<'d>(&self, context: Node<'d>) -> Result<Option<Node<'d>>> {
+        self.first_with(context, &Variables::new())
+    }
+
+    /// The expression's value, of whichever type it has.
+    ///
+    /// # Errors
+    ///
+    /// If neither the options nor the document bind a prefix, or if evaluation reaches a variable that has no value.
+    ///
+    /// ```
+    /// use arborxml_dom::{Document, Query, Value};
+    ///
+    /// let doc = Document::parse("<a><b>1</b><b>2</b></a>")?;
+    /// assert_eq!(Query::new("sum(//b)")?.evaluate(doc.root())?, Value::Number(3.0));
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    pub fn evaluate<'d>(&self, context: Node<'d>) -> Result<Value<'d>> {
+        self.evaluate_with(context, &Variables::new())
+    }
+
+    /// [`Query::select`] with [`Variables`] for this evaluation, which hide those of the options.
+    pub fn select_with<'d>(
+        &self,
+        context: Node<'d>,
+        variables: &Variables<'d>,
+    ) -> Result<Vec<Node<'d>>> {
+        self.run(context, variables, |evaluator, focus| {
+            evaluator.expect_nodes();
+            evaluator.nodes(&self.0.expr, focus)
+        })
+    }
+
+    /// [`Query::first`] with [`Variables`] for this evaluation, which hide those of the options.
+    pub fn first_with<'d>(
+        &self,
+        context: Node<'d>,
+        variables: &Variables<'d>,
+    ) -> Result<Option<Node<'d>>> {
+        self.run(context, variables, |evaluator, focus| {
+            evaluator.expect_nodes();
+            evaluator.first(&self.0.expr, focus)
+        })
+    }
+
+    /// [`Query::evaluate`] with [`Variables`] for this evaluation, which hide those of the options.
+    pub fn evaluate_with<'d>(
+        &self,
+        context: Node<'d>,
+        variables: &Variables<'d>,
+    ) -> Result<Value<'d>> {
+        self.run(context, variables, |evaluator, focus| evaluator.value(&self.0.expr, focus))
+    }
+
+    /// Why a path matches nothing: the step that fails and what is there instead.
+    ///
+    /// `None` if it matches something, fails with an error, or is no path.
+    ///
+    /// ```
+    /// use arborxml_dom::{Document, Query};
+    ///
+    /// let doc = Document::parse("<person><address/></person>")?;
+    /// let reason = Query::new("/person/adress/city")?.explain_empty(doc.root());
+    /// assert_eq!(reason.unwrap(), "no `adress` under /person; it has: address");
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    pub fn explain_empty(&self, context: Node<'_>) -> Option<String> {
+        let explained = self.run(context, &Variables::new(), |evaluator, focus| {
+            explain::why_empty(evaluator, &self.0.expr, focus)
+        });
+        explained.ok().flatten()
+    }
+
+    fn run<'d, T>(
+        &self,
+        context: Node<'d>,
+        variables: &Variables<'d>,
+        job: impl FnOnce(&Evaluator<'_, 'd>, Focus<'d>) -> T,
+    ) -> Result<T> {
+        let evaluator = Evaluator::new(&self.0, context.document(), variables);
+        evaluator.check()?;
+        let result = job(&evaluator, Focus::on(context));
+        evaluator.check().map(|()| result)
+    }
+}
+
+impl FromStr for Query {
+    type Err = Error;
+
+    fn from_str(expression: &str) -> Result<Self> {
+        Self::new(expression)
+    }
+}
+
+impl fmt::Display for Query {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.as_str())
+    }
+}
+
+impl fmt::Debug for Query {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_tuple("Query").field(&self.as_str()).finish()
+    }
+}
+
+impl Document {
+    /// The nodes that an expression matches, starting from the document node.
+    ///
+    /// # Errors
+    ///
+    /// As [`Query::new`] and [`Query::select`].
+    ///
+    /// ```
+    /// let doc = arborxml_dom::Document::parse("<a><b>1</b><b>2</b></a>")?;
+    /// assert_eq!(doc.select("/a/b[last()]")?[0].text(), "2");
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    pub fn select(&self, expression: &str) -> Result<Vec<Node<'_>>> {
+        self.root().select(expression)
+    }
+}
+
+impl<'d> Node<'d> {
+    /// The nodes that an expression matches, starting from this one. In a loop, prefer a [`Query`].
+    ///
+    /// # Errors
+    ///
+    /// As [`Query::new`] and [`Query::select`].
+    ///
+    /// ```
+    /// let doc = arborxml_dom::Document::parse("<a><b k='v'/></a>")?;
+    /// assert_eq!(doc.root_element().select("b>@k")?[0].text(), "v");
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    pub fn select(self, expression: &str) -> Result<Vec<Node<'d>>> {
+        Query::new(expression)?.select(self)
+    }
+}
+
+/// An error whose caret is at `offset` in the expression.
+fn error_at(source: &str, offset: usize, message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Query, message.into()).in_text(source, offset)
+}

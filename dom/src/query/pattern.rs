@@ -1,0 +1,122 @@
+//! The regular expressions of `matches()` and `replace()`.
+
+use std::borrow::Cow;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use regex::{Regex, RegexBuilder};
+
+/// The compiled pattern of one call in an expression.
+#[derive(Default)]
+pub(super) struct PatternCache {
+    /// The first pattern seen, which for a literal or an option's variable is the only one. It needs no lock.
+    first: OnceLock<Arc<Pattern>>,
+    latest: Mutex<Option<Arc<Pattern>>>,
+}
+
+impl PatternCache {
+    pub(super) fn with<T>(
+        &self,
+        source: &str,
+        flags: &str,
+        job: impl FnOnce(&Pattern) -> T,
+    ) -> Result<T, String> {
+        let fits = |pattern: &Arc<Pattern>| pattern.source == source && pattern.flags == flags;
+        if let Some(pattern) = self.first.get().filter(|pattern| fits(pattern)) {
+            return Ok(job(pattern));
+        }
+        let latest = || self.latest.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = latest().clone().filter(fits);
+        let pattern = match known {
+            Some(pattern) => pattern,
+            None => Arc::new(Pattern::new(source, flags)?),
+        };
+        if self.first.set(Arc::clone(&pattern)).is_err() {
+            *latest() = Some(Arc::clone(&pattern));
+        }
+        Ok(job(&pattern))
+    }
+}
+
+pub(super) struct Pattern {
+    source: String,
+    flags: String,
+    regex: Regex,
+}
+
+impl Pattern {
+    fn new(source: &str, flags: &str) -> Result<Self, String> {
+        if let Some(flag) = flags.chars().find(|flag| !"imsxq".contains(*flag)) {
+            return Err(format!("unknown flag `{flag}`; the flags are i, m, s, x and q"));
+        }
+        let escaped = flags.contains('q').then(|| regex::escape(source));
+        let regex = RegexBuilder::new(escaped.as_deref().unwrap_or(source))
+            .case_insensitive(flags.contains('i'))
+            .multi_line(flags.contains('m'))
+            .dot_matches_new_line(flags.contains('s'))
+            .ignore_whitespace(flags.contains('x') && escaped.is_none())
+            .build()
+            .map_err(|error| {
+                // The crate's own message draws the pattern; its last line is the cause.
+                let report = error.to_string();
+                let cause = report.lines().last().unwrap_or_default().trim_start_matches("error: ");
+                format!("bad regular expression `{source}`: {cause}")
+            })?;
+        Ok(Self { source: source.into(), flags: flags.into(), regex })
+    }
+
+    pub(super) fn is_match(&self, text: &str) -> bool {
+        self.regex.is_match(text)
+    }
+
+    pub(super) fn replace<'t>(
+        &self,
+        text: Cow<'t, str>,
+        replacement: &str,
+    ) -> Result<Cow<'t, str>, String> {
+        let template = self.template(replacement)?;
+        Ok(match self.regex.replace_all(&text, &*template) {
+            Cow::Borrowed(_) => text,
+            Cow::Owned(replaced) => Cow::Owned(replaced),
+        })
+    }
+
+    /// Turns XPath's `$1`, `\$` and `\\` into the regex crate's notation, in which `$1st` would name a group `1st`.
+    fn template<'r>(&self, replacement: &'r str) -> Result<Cow<'r, str>, String> {
+        if !replacement.contains(['$', '\\']) {
+            return Ok(Cow::Borrowed(replacement));
+        }
+        if self.flags.contains('q') {
+            return Ok(Cow::Owned(replacement.replace('$', "$$")));
+        }
+        let mut template = String::new();
+        let mut characters = replacement.chars().peekable();
+        while let Some(character) = characters.next() {
+            if !matches!(character, '$' | '\\') {
+                template.push(character);
+                continue;
+            }
+            let digit = |character: char| character.to_digit(10).map(|digit| digit as usize);
+            match (character, characters.next()) {
+                ('\\', Some('\\')) => template.push('\\'),
+                ('\\', Some('$')) => template.push_str("$$"),
+                ('$', Some(first @ '0'..='9')) => {
+                    let mut group = digit(first).unwrap_or_default();
+                    // A further digit belongs to the number only if there is such a group.
+                    while let Some(next) = characters.peek().copied().and_then(digit)
+                        && group * 10 + next < self.regex.captures_len()
+                    {
+                        group = group * 10 + next;
+                        characters.next();
+                    }
+                    template.push_str(&format!("${{{group}}}"));
+                }
+                _ => {
+                    return Err(format!(
+                        r"bad replacement `{replacement}`: write `$1` for a group, `\$` for `$` and `\\` for `\`"
+                    ));
+                }
+            }
+        }
+        Ok(Cow::Owned(template))
+    }
+}

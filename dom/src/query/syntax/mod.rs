@@ -1,0 +1,9 @@
+//! From the text of an expression to its tree.
+
+pub(super) mod ast;
+mod lexer;
+pub(super) mod library;
+mod parser;
+mod paths;
+
+pub(super) use parser::parse;

@@ -1,0 +1,299 @@
+//! Parses operators, literals and function calls. Location paths are in `paths`.
+
+use std::ops::Range;
+
+use super::ast::{Arithmetic, Call, Comparison, Expr, Path, Prefix, Start, Variable};
+use super::lexer::{Spanned, Token, tokenize};
+use super::library::{Function, SIGNATURES, describe_arity, similar_to};
+use crate::query::pattern::PatternCache;
+use crate::query::strings::Translation;
+use crate::query::value::Type;
+use crate::query::{QueryOptions, error_at};
+use crate::{Error, Result};
+
+/// How deep brackets and calls may nest. Parsing, planning, evaluating and dropping recurse once a level, and this
+/// many fit a 2 MiB stack in a debug build.
+const MAX_DEPTH: usize = 100;
+
+pub(in crate::query) fn parse(source: &str, options: &QueryOptions) -> Result<(Expr, Vec<Prefix>)> {
+    let tokens = tokenize(source)?;
+    let mut parser =
+        Parser { source, options, tokens, next: 0, depth: 0, prefixes: Vec::new(), name_tests: 0 };
+    if parser.peek() == Token::End {
+        return Err(error_at(source, 0, "the expression is empty"));
+    }
+    let expr = parser.expr()?;
+    if parser.peek() != Token::End {
+        return Err(parser.unexpected("an operator or the end of the expression"));
+    }
+    Ok((expr, parser.prefixes))
+}
+
+pub(super) struct Parser<'s> {
+    pub source: &'s str,
+    pub options: &'s QueryOptions,
+    tokens: Vec<Spanned<'s>>,
+    next: usize,
+    depth: usize,
+    pub prefixes: Vec<Prefix>,
+    pub name_tests: u32,
+}
+
+#[derive(Clone, Copy)]
+enum Operator {
+    Or,
+    And,
+    Compare(Comparison),
+    Compute(Arithmetic),
+}
+
+impl Operator {
+    fn of(token: Token<'_>) -> Option<Self> {
+        Some(match token {
+            Token::Name("or") => Self::Or,
+            Token::Name("and") => Self::And,
+            Token::Compare(comparison) => Self::Compare(comparison),
+            Token::Symbol("+") => Self::Compute(Arithmetic::Add),
+            Token::Symbol("-") => Self::Compute(Arithmetic::Subtract),
+            Token::Name("*") => Self::Compute(Arithmetic::Multiply),
+            Token::Name("div") => Self::Compute(Arithmetic::Divide),
+            Token::Name("mod") => Self::Compute(Arithmetic::Modulo),
+            _ => return None,
+        })
+    }
+
+    fn precedence(self) -> u8 {
+        match self {
+            Self::Or => 0,
+            Self::And => 1,
+            Self::Compare(comparison) if comparison.is_equality() => 2,
+            Self::Compare(_) => 3,
+            Self::Compute(Arithmetic::Add | Arithmetic::Subtract) => 4,
+            Self::Compute(_) => 5,
+        }
+    }
+
+    /// A list is evaluated from the left, so applying an operator to one is appending to it.
+    fn join(self, left: Expr, right: Expr) -> Expr {
+        fn pushed<T>(mut list: Vec<T>, item: T) -> Vec<T> {
+            list.push(item);
+            list
+        }
+        match (self, left) {
+            (Self::Or, Expr::Or(list)) => Expr::Or(pushed(list, right)),
+            (Self::Or, left) => Expr::Or(vec![left, right]),
+            (Self::And, Expr::And(list)) => Expr::And(pushed(list, right)),
+            (Self::And, left) => Expr::And(vec![left, right]),
+            (Self::Compare(how), Expr::Compare(first, rest)) => {
+                Expr::Compare(first, pushed(rest, (how, right)))
+            }
+            (Self::Compare(how), left) => Expr::Compare(Box::new(left), vec![(how, right)]),
+            (Self::Compute(how), Expr::Compute(first, rest)) => {
+                Expr::Compute(first, pushed(rest, (how, right)))
+            }
+            (Self::Compute(how), left) => Expr::Compute(Box::new(left), vec![(how, right)]),
+        }
+    }
+}
+
+impl<'s> Parser<'s> {
+    pub(super) fn peek(&self) -> Token<'s> {
+        self.tokens[self.next].0
+    }
+
+    pub(super) fn peek_second(&self) -> Token<'s> {
+        self.tokens.get(self.next + 1).map_or(Token::End, |(token, _)| *token)
+    }
+
+    /// Where the next token starts.
+    pub(super) fn offset(&self) -> usize {
+        self.tokens[self.next].1.start
+    }
+
+    /// From `start` to the end of the last token taken.
+    pub(super) fn span_from(&self, start: usize) -> Range<usize> {
+        start..self.tokens[self.next - 1].1.end
+    }
+
+    pub(super) fn advance(&mut self) {
+        self.next += 1;
+    }
+
+    pub(super) fn eat(&mut self, symbol: &'static str) -> bool {
+        let found = self.peek() == Token::Symbol(symbol);
+        self.next += usize::from(found);
+        found
+    }
+
+    pub(super) fn expect(&mut self, symbol: &'static str) -> Result<()> {
+        if self.eat(symbol) { Ok(()) } else { Err(self.unexpected(&format!("`{symbol}`"))) }
+    }
+
+    pub(super) fn unexpected(&self, wanted: &str) -> Error {
+        let message = match &self.tokens[self.next] {
+            (Token::End, _) => format!("expected {wanted}, but the expression ends"),
+            (_, span) => format!("expected {wanted}, found `{}`", &self.source[span.clone()]),
+        };
+        error_at(self.source, self.offset(), message)
+    }
+
+    pub(super) fn require_nodes(&self, expr: &Expr, offset: usize, user: &str) -> Result<()> {
+        match expr.static_type() {
+            None | Some(Type::Nodes) => Ok(()),
+            Some(found) => Err(error_at(
+                self.source,
+                offset,
+                format!("{user} needs nodes, but this is {found}"),
+            )),
+        }
+    }
+
+    /// `Expr ::= OrExpr`
+    pub(super) fn expr(&mut self) -> Result<Expr> {
+        if self.depth > MAX_DEPTH {
+            let message = format!("the expression nests deeper than the limit of {MAX_DEPTH}");
+            return Err(error_at(self.source, self.offset(), message));
+        }
+        self.depth += 1;
+        let expr = self.operators();
+        self.depth -= 1;
+        expr
+    }
+
+    /// `UnaryExpr (Operator UnaryExpr)*`, with a stack of the operators that still lack their right side.
+    fn operators(&mut self) -> Result<Expr> {
+        let mut waiting: Vec<(Expr, Operator)> = Vec::new();
+        loop {
+            let mut operand = self.unary()?;
+            let next = Operator::of(self.peek());
+            let floor = next.map_or(0, Operator::precedence);
+            while let Some((left, operator)) = waiting.pop_if(|it| it.1.precedence() >= floor) {
+                operand = operator.join(left, operand);
+            }
+            let Some(next) = next else { return Ok(operand) };
+            self.advance();
+            waiting.push((operand, next));
+        }
+    }
+
+    /// `UnaryExpr ::= '-'* UnionExpr`
+    fn unary(&mut self) -> Result<Expr> {
+        let mut sign = None;
+        while self.eat("-") {
+            sign = Some(-sign.unwrap_or(1.0));
+        }
+        Ok(match (sign, self.union()?) {
+            (None, operand) => operand,
+            (Some(sign), Expr::Number(number)) => Expr::Number(sign * number),
+            (Some(sign), operand) => {
+                Operator::Compute(Arithmetic::Multiply).join(operand, Expr::Number(sign))
+            }
+        })
+    }
+
+    /// `UnionExpr ::= PathExpr ('|' PathExpr)*`
+    fn union(&mut self) -> Result<Expr> {
+        let mut operands = Vec::new();
+        loop {
+            let offset = self.offset();
+            let operand = self.path()?;
+            let continues = self.eat("|");
+            if operands.is_empty() && !continues {
+                return Ok(operand);
+            }
+            self.require_nodes(&operand, offset, "`|`")?;
+            operands.push(operand);
+            if !continues {
+                return Ok(Expr::Union(operands));
+            }
+        }
+    }
+
+    /// `PrimaryExpr ::= VariableReference | '(' Expr ')' | Literal | Number | FunctionCall`
+    pub(super) fn primary(&mut self) -> Result<Expr> {
+        let offset = self.offset();
+        let expr = match self.peek() {
+            Token::Number(number) => Expr::Number(number),
+            Token::Literal(text) => Expr::Literal(text.into()),
+            Token::Variable(name) => Expr::Variable(Variable { name: name.into(), offset }),
+            Token::Name(name) => return self.call(name),
+            Token::Symbol("(") => {
+                self.advance();
+                let inner = self.expr()?;
+                return self.expect(")").map(|()| inner);
+            }
+            _ => return Err(self.unexpected("a path or a value")),
+        };
+        self.advance();
+        Ok(expr)
+    }
+
+    /// `FunctionCall ::= FunctionName '(' (Expr (',' Expr)*)? ')'`
+    fn call(&mut self, name: &str) -> Result<Expr> {
+        let offset = self.offset();
+        let Some((_, function, result, arity)) = SIGNATURES.iter().find(|it| it.0 == name) else {
+            return Err(self.unknown_function(name));
+        };
+        self.advance();
+        self.expect("(")?;
+        let (mut arguments, mut offsets) = (Vec::new(), Vec::new());
+        while !self.eat(")") {
+            if !arguments.is_empty() && !self.eat(",") {
+                return Err(self.unexpected("`,` or `)`"));
+            }
+            offsets.push(self.offset());
+            arguments.push(self.expr()?);
+        }
+        if !arity.contains(&arguments.len()) {
+            let message =
+                format!("`{name}()` takes {}, not {}", describe_arity(arity), arguments.len());
+            return Err(error_at(self.source, offset, message));
+        }
+        if arguments.is_empty() && *arity.end() == 1 {
+            let itself = Path { start: Start::Context, steps: Vec::new(), offset, anchor: None };
+            arguments.push(Expr::Path(Box::new(itself)));
+        } else if function.takes_nodes() {
+            self.require_nodes(&arguments[0], offsets[0], &format!("`{name}()`"))?;
+        }
+        let (function, result, pattern) = (*function, *result, PatternCache::default());
+        let mut call =
+            Box::new(Call { function, result, arguments, offset, pattern, translation: None });
+        self.compile_literal_arguments(&mut call, &offsets)?;
+        Ok(Expr::Call(call))
+    }
+
+    fn unknown_function(&self, name: &str) -> Error {
+        let error = error_at(self.source, self.offset(), format!("unknown function `{name}()`"));
+        match similar_to(name) {
+            Some(known) => error.with_hint(format!("did you mean `{known}()`?")),
+            None => error,
+        }
+    }
+
+    /// Builds patterns and tables now, so that it happens once and a mistake shows before any document is read.
+    fn compile_literal_arguments(&self, call: &mut Call, offsets: &[usize]) -> Result<()> {
+        let literal = |index: usize| match call.arguments.get(index) {
+            Some(Expr::Literal(text)) => Some(&**text),
+            Some(_) => None,
+            None => Some(""),
+        };
+        if let (Function::Translate, Some(from), Some(to)) = (call.function, literal(1), literal(2))
+        {
+            call.translation = Some(Box::new(Translation::new(from, to)));
+        }
+        if let Some(flags) = call.function.flags_argument().and_then(literal)
+            && let Some(source) = literal(1)
+        {
+            let replacement = literal(2).filter(|_| call.function == Function::Replace);
+            let fault =
+                |argument: usize| move |message| error_at(self.source, offsets[argument], message);
+            call.pattern
+                .with(source, flags, |pattern| {
+                    pattern.replace("".into(), replacement.unwrap_or(""))
+                })
+                .map_err(fault(1))?
+                .map_err(fault(2))?;
+        }
+        Ok(())
+    }
+}
