@@ -1,3 +1,48 @@
-//! Benchmarks against peer libraries.
+//! One contender of a benchmark: `arborxml-benches JOB LIBRARY FILE [EXPRESSION]`.
+//!
+//! `benches/run` starts a process for each contender, so that none inherits another's heap, and
+//! lets them take turns. A number on standard input runs the job that many times and is answered
+//! with the nanoseconds taken. `show` prints what the job produces, to be compared with the other
+//! contenders', and ends the process.
 
-fn main() {}
+#![forbid(unsafe_code)]
+
+mod digest;
+mod trees;
+
+use std::hint::black_box;
+use std::io::{self, Write};
+use std::time::Instant;
+
+type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
+
+fn main() -> Outcome {
+    let arguments: Vec<_> = std::env::args().skip(1).collect();
+    match Vec::from_iter(arguments.iter().map(String::as_str))[..] {
+        ["digest"] => digest::print(&io::read_to_string(io::stdin())?),
+        ["parse", library, file] => trees::parse(library, file),
+        ["open", "arborxml", file] => trees::open(file),
+        ["xpath", "arborxml", file, expression] => trees::xpath(file, expression),
+        _ => Err("usage: echo RUNS | arborxml-benches JOB LIBRARY FILE [EXPRESSION]".into()),
+    }
+}
+
+/// Answers the requests on standard input. The time includes dropping each result.
+fn serve<T, E: Into<Box<dyn std::error::Error>>>(
+    mut job: impl FnMut() -> Result<T, E>,
+    show: impl FnOnce(T) -> Outcome<String>,
+) -> Outcome {
+    for request in io::stdin().lines() {
+        let request = request?;
+        if request == "show" {
+            return Ok(io::stdout().write_all(show(job().map_err(Into::into)?)?.as_bytes())?);
+        }
+        let runs: u64 = request.parse()?;
+        let start = Instant::now();
+        for _ in 0..runs {
+            black_box(black_box(&mut job)().map_err(Into::into)?);
+        }
+        println!("{}", start.elapsed().as_nanos());
+    }
+    Ok(())
+}

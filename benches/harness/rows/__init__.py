@@ -1,0 +1,23 @@
+"""What is measured, against whom, and with which target."""
+
+from collections.abc import Callable
+
+from ..report import Report
+from ..setup import Setup
+from . import converting, mapping, trees
+
+ALL: dict[str, Callable[[Setup, Report], None]] = {
+    "parse": trees.parse,
+    "unmarshal": mapping.unmarshal,
+    "marshal": mapping.marshal,
+    "message": mapping.message,
+    "write": trees.write,
+    "xpath": trees.xpath,
+    "indent": trees.indent,
+    "memory": trees.memory,
+    "scaling": trees.scaling,
+    "batch": converting.batch,
+    "records": converting.records,
+    "huge-records": converting.huge_records,
+    "checks": trees.checks,
+}
