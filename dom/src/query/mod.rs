@@ -1,7 +1,7 @@
 //! XPath 1.0 and tag paths.
 //!
-//! `syntax` turns an expression into a tree, `plan` rewrites the tree and records what is known about the order of
-//! each step's nodes, and `eval` runs it.
+//! `syntax` turns an expression into a tree, `plan` rewrites the tree and records what is known
+//! about the order of each step's nodes, and `eval` runs it.
 
 mod eval;
 mod explain;
@@ -29,8 +29,8 @@ pub use value::Value;
 
 /// A compiled XPath 1.0 expression or tag path.
 ///
-/// A query belongs to no document: compile it once and run it on any number of them, from any thread. Cloning is
-/// cheap.
+/// A query belongs to no document: compile it once and run it on any number of them, from any
+/// thread. Cloning is cheap.
 ///
 /// ```
 /// use arborxml_dom::{Document, Query};
@@ -56,8 +56,8 @@ impl Query {
     ///
     /// # Errors
     ///
-    /// If it is ill-formed, nests more than 100 deep, calls an unknown function or holds a bad regular expression.
-    /// The error's position and excerpt are in the expression.
+    /// If it is ill-formed, nests more than 100 deep, calls an unknown function or holds a bad
+    /// regular expression. The error's position and excerpt are in the expression.
     ///
     /// ```
     /// let error = arborxml_dom::Query::new("//a[size(b) > 1]").unwrap_err();
@@ -136,7 +136,8 @@ impl Query {
     ///
     /// # Errors
     ///
-    /// If neither the options nor the document bind a prefix, or if evaluation reaches a variable that has no value.
+    /// If neither the options nor the document bind a prefix, or if evaluation reaches a variable
+    /// that has no value.
     ///
     /// ```
     /// use arborxml_dom::{Document, Query, Value};

@@ -29,15 +29,15 @@ impl QueryOptions {
         Self::default()
     }
 
-    /// Binds a prefix, whatever the document binds it to. The empty prefix gives the namespace of element names that
-    /// have none.
+    /// Binds a prefix, whatever the document binds it to. The empty prefix gives the namespace of
+    /// element names that have none.
     pub fn namespace(mut self, prefix: impl Into<String>, uri: impl Into<String>) -> Self {
         self.namespaces.insert(prefix.into(), uri.into());
         self
     }
 
-    /// Follows XPath 1.0 to the letter: a name without a prefix is in no namespace, and the document's prefixes are
-    /// not bound.
+    /// Follows XPath 1.0 to the letter: a name without a prefix is in no namespace, and the
+    /// document's prefixes are not bound.
     pub fn strict_namespaces(mut self, strict: bool) -> Self {
         self.strict_namespaces = strict;
         self

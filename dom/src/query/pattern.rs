@@ -8,7 +8,8 @@ use regex::{Regex, RegexBuilder};
 /// The compiled pattern of one call in an expression.
 #[derive(Default)]
 pub(super) struct PatternCache {
-    /// The first pattern seen, which for a literal or an option's variable is the only one. It needs no lock.
+    /// The first pattern seen, which for a literal or an option's variable is the only one. It
+    /// needs no lock.
     first: OnceLock<Arc<Pattern>>,
     latest: Mutex<Option<Arc<Pattern>>>,
 }
@@ -80,7 +81,8 @@ impl Pattern {
         })
     }
 
-    /// Turns XPath's `$1`, `\$` and `\\` into the regex crate's notation, in which `$1st` would name a group `1st`.
+    /// Turns XPath's `$1`, `\$` and `\\` into the regex crate's notation, in which `$1st` would
+    /// name a group `1st`.
     fn template<'r>(&self, replacement: &'r str) -> Result<Cow<'r, str>, String> {
         if !replacement.contains(['$', '\\']) {
             return Ok(Cow::Borrowed(replacement));

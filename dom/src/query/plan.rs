@@ -1,5 +1,5 @@
-//! Prepares a parsed expression for evaluation: merges steps, works out where sorting can be skipped, and marks what
-//! is worth remembering.
+//! Prepares a parsed expression for evaluation: merges steps, works out where sorting can be
+//! skipped, and marks what is worth remembering.
 
 use std::mem;
 
@@ -30,7 +30,8 @@ struct Scope {
 }
 
 impl Scope {
-    /// Each streamed step holds stack frames while later ones run, so a path streams only so many at a time.
+    /// Each streamed step holds stack frames while later ones run, so a path streams only so many
+    /// at a time.
     fn longest_stream(self) -> usize {
         if self.depth < 8 { 8 } else { 1 }
     }
@@ -151,7 +152,8 @@ fn output_order(step: &Step) -> Order {
         }
         (Axis::Descendant | Axis::DescendantOrSelf, Order::Single | Order::Flat) => Order::Nested,
         (Axis::Following, Order::Single) => Order::Nested,
-        // An attribute among the input is its own match, and would come after its element's content.
+        // An attribute among the input is its own match, and would come after its element's
+        // content.
         (Axis::DescendantOrSelf, _) if matches!(step.test, Test::Node) => Order::Unsorted,
         (Axis::Descendant | Axis::DescendantOrSelf, _) if positional.is_empty() => Order::Nested,
         _ => Order::Unsorted,
@@ -175,7 +177,8 @@ fn uses_focus(expr: &Expr) -> bool {
         || expr.operands().into_iter().any(uses_focus)
 }
 
-/// Defines a method that lists the direct parts of an expression that share its focus: all but predicates.
+/// Defines a method that lists the direct parts of an expression that share its focus: all but
+/// predicates.
 macro_rules! operands {
     ($name:ident $(, $mut:tt)?) => {
         fn $name(&$($mut)? self) -> Vec<&$($mut)? Expr> {

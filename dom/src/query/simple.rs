@@ -22,12 +22,14 @@ pub(crate) struct SimpleStep {
 pub(crate) struct SimpleName {
     pub prefix: Option<String>,
     pub local: String,
-    /// Set only if the query's options fix it; otherwise the name means what it would in the document.
+    /// Set only if the query's options fix it; otherwise the name means what it would in the
+    /// document.
     pub namespace: Option<String>,
 }
 
 impl Query {
-    /// The longest run of simple steps that ends the expression, which is empty unless it is a path.
+    /// The longest run of simple steps that ends the expression, which is empty unless it is a
+    /// path.
     pub(crate) fn simple_tail(&self) -> Vec<SimpleStep> {
         let steps = self.path().map_or(&[][..], |path| &path.steps);
         let mut tail: Vec<_> = (0..steps.len())
@@ -54,7 +56,8 @@ impl Query {
         })
     }
 
-    /// The matches of one step of the simple tail, taken from `parent`. The last step is 1 from the end.
+    /// The matches of one step of the simple tail, taken from `parent`. The last step is 1 from the
+    /// end.
     pub(crate) fn select_tail_step<'d>(
         &self,
         parent: Node<'d>,

@@ -37,7 +37,8 @@ pub(super) fn after<'t>(text: Cow<'t, str>, marker: &str) -> Cow<'t, str> {
     slice(text, start..end)
 }
 
-/// The characters whose position `p`, counted from 1, has `round(start) <= p < round(start) + round(length)`.
+/// The characters whose position `p`, counted from 1, has `round(start) <= p < round(start) +
+/// round(length)`.
 pub(super) fn substring(text: Cow<'_, str>, start: f64, length: Option<f64>) -> Cow<'_, str> {
     let first = round(start);
     let end = length.map_or(f64::INFINITY, |length| first + round(length));

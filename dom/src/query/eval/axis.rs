@@ -8,7 +8,8 @@ use crate::query::syntax::ast::{Axis, NameTest, NamespaceTest, Step, Test};
 use crate::tree::{Index, Part};
 use crate::{Document, Node, NodeKind};
 
-/// Moves through the tree. When the test can match only elements it keeps to the arena, which holds no text.
+/// Moves through the tree. When the test can match only elements it keeps to the arena, which holds
+/// no text.
 #[derive(Clone, Copy)]
 struct Moves {
     skips_text: bool,

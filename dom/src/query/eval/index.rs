@@ -1,8 +1,8 @@
 //! Keeps sideways steps linear.
 //!
-//! Taken from each of many siblings, `following-sibling::x[1]` or `preceding::x[last()]` could scan the same nodes again
-//! and again. Once a step has made long scans, its candidates are listed once and each context finds its stretch of
-//! the list by binary search.
+//! Taken from each of many siblings, `following-sibling::x[1]` or `preceding::x[last()]` could scan
+//! the same nodes again and again. Once a step has made long scans, its candidates are listed once
+//! and each context finds its stretch of the list by binary search.
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -41,7 +41,8 @@ impl Meter {
 #[derive(Default)]
 pub(super) struct StepIndex<'d> {
     meter: Meter,
-    /// The candidates among a parent's children, or for `following` and `preceding` in the whole document.
+    /// The candidates among a parent's children, or for `following` and `preceding` in the whole
+    /// document.
     lists: RefCell<HashMap<Node<'d>, Rc<[Node<'d>]>>>,
 }
 
@@ -51,7 +52,8 @@ pub(super) struct Stretch<'d> {
     start: usize,
     pub len: usize,
     reversed: bool,
-    /// For each ancestor in the list, which `preceding` leaves out, how many candidates come before it.
+    /// For each ancestor in the list, which `preceding` leaves out, how many candidates come before
+    /// it.
     gaps: Vec<usize>,
 }
 

@@ -1,7 +1,7 @@
 //! Evaluates a planned expression.
 //!
-//! There is one method for each type that a caller can want, so no intermediate value is boxed up, strings borrow from
-//! the document, and nodes flow into a [`Sink`] that can stop the search.
+//! There is one method for each type that a caller can want, so no intermediate value is boxed up,
+//! strings borrow from the document, and nodes flow into a [`Sink`] that can stop the search.
 
 mod axis;
 mod compare;
@@ -70,8 +70,8 @@ pub(super) struct Evaluator<'q, 'd> {
     ids: OnceCell<HashMap<Cow<'d, str>, Node<'d>>>,
     /// How many nodes the axes have passed over. It shows which steps are worth an index.
     visited: Cell<u64>,
-    /// Faults are rare, so the first is kept here and evaluation goes on with an empty value. That keeps `Result` out of
-    /// the inner loops.
+    /// Faults are rare, so the first is kept here and evaluation goes on with an empty value. That
+    /// keeps `Result` out of the inner loops.
     fault: OnceCell<Error>,
 }
 
@@ -337,7 +337,8 @@ pub(super) fn take_first<'d>(source: impl FnOnce(&mut Sink<'_, 'd>) -> Flow) -> 
     first
 }
 
-/// In document order, without repeats. The stable sort merges runs, and these nodes mostly are a few runs.
+/// In document order, without repeats. The stable sort merges runs, and these nodes mostly are a
+/// few runs.
 pub(super) fn sorted(mut nodes: Vec<Node<'_>>) -> Vec<Node<'_>> {
     nodes.sort();
     nodes.dedup();

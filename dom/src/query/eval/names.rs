@@ -6,7 +6,8 @@ use crate::query::syntax::ast::{NameTest, NamespaceTest, Prefix};
 use crate::query::{Compiled, error_at};
 use crate::{Document, NameRef, Result};
 
-/// What the document binds each of the expression's prefixes to first. Empty if the options bind them all.
+/// What the document binds each of the expression's prefixes to first. Empty if the options bind
+/// them all.
 pub(super) fn bind_prefixes<'d>(
     query: &Compiled,
     document: &'d Document,
@@ -47,13 +48,14 @@ fn all_names(document: &Document) -> impl Iterator<Item = NameRef<'_>> {
 
 const VERDICTS: usize = 256;
 
-/// Compares strings only the first time a test meets a name. Resolving on demand costs a tiny document little, and a
-/// short search in a document of many names no more than the names it meets.
+/// Compares strings only the first time a test meets a name. Resolving on demand costs a tiny
+/// document little, and a short search in a document of many names no more than the names it meets.
 pub(super) struct Names<'q, 'd> {
     document: &'d Document,
     prefixes: &'q [Prefix],
     bindings: Vec<Option<&'d str>>,
-    /// A direct-mapped cache. An entry holds the test's number, the name's key and, in its lowest bit, the verdict.
+    /// A direct-mapped cache. An entry holds the test's number, the name's key and, in its lowest
+    /// bit, the verdict.
     verdicts: [Cell<u64>; VERDICTS],
 }
 

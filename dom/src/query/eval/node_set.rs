@@ -12,7 +12,8 @@ use crate::Node;
 use crate::query::syntax::ast::{Anchor, Comparison, Expr, Path};
 use crate::query::value::parse_number;
 
-/// Nodes in document order, with digests of their values that answer any comparison in constant time.
+/// Nodes in document order, with digests of their values that answer any comparison in constant
+/// time.
 pub(super) struct NodeSet<'d> {
     pub nodes: Vec<Node<'d>>,
     strings: OnceCell<HashSet<Cow<'d, str>>>,

@@ -86,7 +86,8 @@ impl<'d> Evaluator<'_, 'd> {
         })
     }
 
-    /// What follows the node that ends first, or precedes the last, includes all that the others reach.
+    /// What follows the node that ends first, or precedes the last, includes all that the others
+    /// reach.
     fn step_from_widest(
         &self,
         step: &Step,
@@ -111,7 +112,8 @@ impl<'d> Evaluator<'_, 'd> {
         contexts: impl FnOnce(&mut Sink<'_, 'd>) -> Flow,
         sink: &mut Sink<'_, 'd>,
     ) -> Flow {
-        // Siblings and ancestors run to the same far end, so past a node already seen all have been seen.
+        // Siblings and ancestors run to the same far end, so past a node already seen all have been
+        // seen.
         let stops_at_repeat = !step.axis.descends() && self.is_open_ended(step);
         let mut seen = Seen::default();
         contexts(&mut |context| {
@@ -140,7 +142,8 @@ impl<'d> Evaluator<'_, 'd> {
         let rest = &path.steps[sorted_steps..];
         let mut best: Option<Node<'d>> = None;
         if rest.iter().all(|step| step.axis.is_local() && !step.restarts) {
-            // These steps only lead forward, so a node after the best match cannot lead to a better one.
+            // These steps only lead forward, so a node after the best match cannot lead to a better
+            // one.
             let _ = self.walk(path, sorted_steps, focus, &mut |context| {
                 if best.is_some_and(|best| best <= context) {
                     return Break(());

@@ -9,7 +9,8 @@ use crate::query::syntax::ast::{Arithmetic, Axis, Comparison, Expr, Predicates, 
 use crate::query::syntax::library::Function;
 use crate::query::value::Type;
 
-/// The consecutive positions that a predicate such as `[2]`, `[last()]` or `[position() < 4]` keeps, counted from zero.
+/// The consecutive positions that a predicate such as `[2]`, `[last()]` or `[position() < 4]`
+/// keeps, counted from zero.
 struct Window {
     from_end: bool,
     indexes: Range<usize>,
@@ -167,8 +168,8 @@ impl<'d> Evaluator<'_, 'd> {
         if passes { sink(node) } else { Continue(()) }
     }
 
-    /// Whether the step drops at most a fixed number of nodes at one end of its axis. Then a longer stretch of the axis
-    /// gives all that a shorter one gives.
+    /// Whether the step drops at most a fixed number of nodes at one end of its axis. Then a longer
+    /// stretch of the axis gives all that a shorter one gives.
     pub(super) fn is_open_ended(&self, step: &Step) -> bool {
         match &step.predicates.positional[..] {
             [] => true,

@@ -1,4 +1,5 @@
-//! The tree of an expression. Operators of one precedence form a list, so only brackets make it deep.
+//! The tree of an expression. Operators of one precedence form a list, so only brackets make it
+//! deep.
 
 use std::ops::Range;
 
@@ -143,8 +144,8 @@ pub(in crate::query) enum Start {
     Filter(Expr, Predicates),
 }
 
-/// Marks a path in a predicate that climbs before it does anything else, as `../price` does. Nodes that climb to the
-/// same place can share its result.
+/// Marks a path in a predicate that climbs before it does anything else, as `../price` does. Nodes
+/// that climb to the same place can share its result.
 #[derive(Clone, Copy)]
 pub(in crate::query) struct Anchor {
     pub climbing_steps: usize,
@@ -160,7 +161,8 @@ pub(in crate::query) struct Step {
     pub test_span: Range<usize>,
     pub input: Order,
     pub output: Order,
-    /// Whether the nodes so far are collected and sorted before this step, rather than streamed into it.
+    /// Whether the nodes so far are collected and sorted before this step, rather than streamed
+    /// into it.
     pub restarts: bool,
     /// For a sideways step that is taken from many nodes, the slot of its index.
     pub index_slot: Option<usize>,
@@ -248,7 +250,8 @@ impl Axis {
         ("self", Self::Itself),
     ];
 
-    /// Whether the axis stays at the node or goes one level down, so that no two nodes reach the same one.
+    /// Whether the axis stays at the node or goes one level down, so that no two nodes reach the
+    /// same one.
     pub(in crate::query) fn is_local(self) -> bool {
         matches!(self, Self::Itself | Self::Child | Self::Attribute | Self::Namespace)
     }

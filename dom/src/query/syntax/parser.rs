@@ -11,8 +11,8 @@ use crate::query::value::Type;
 use crate::query::{QueryOptions, error_at};
 use crate::{Error, Result};
 
-/// How deep brackets and calls may nest. Parsing, planning, evaluating and dropping recurse once a level, and this
-/// many fit a 2 MiB stack in a debug build.
+/// How deep brackets and calls may nest. Parsing, planning, evaluating and dropping recurse once a
+/// level, and this many fit a 2 MiB stack in a debug build.
 const MAX_DEPTH: usize = 100;
 
 pub(in crate::query) fn parse(source: &str, options: &QueryOptions) -> Result<(Expr, Vec<Prefix>)> {
@@ -160,7 +160,8 @@ impl<'s> Parser<'s> {
         expr
     }
 
-    /// `UnaryExpr (Operator UnaryExpr)*`, with a stack of the operators that still lack their right side.
+    /// `UnaryExpr (Operator UnaryExpr)*`, with a stack of the operators that still lack their right
+    /// side.
     fn operators(&mut self) -> Result<Expr> {
         let mut waiting: Vec<(Expr, Operator)> = Vec::new();
         loop {
@@ -270,7 +271,8 @@ impl<'s> Parser<'s> {
         }
     }
 
-    /// Builds patterns and tables now, so that it happens once and a mistake shows before any document is read.
+    /// Builds patterns and tables now, so that it happens once and a mistake shows before any
+    /// document is read.
     fn compile_literal_arguments(&self, call: &mut Call, offsets: &[usize]) -> Result<()> {
         let literal = |index: usize| match call.arguments.get(index) {
             Some(Expr::Literal(text)) => Some(&**text),
