@@ -20,6 +20,8 @@ RECORDS = {
     "people-x10.xml": 500_000,
     "people-x100.xml": 5_000_000,
 }
+# The allocator keeps what is freed, so only the first run pays for page faults.
+WARM_HEAP = "GLIBC_TUNABLES=glibc.malloc.trim_threshold=4000000000:glibc.malloc.mmap_max=0"
 
 
 def run(*command: str | Path) -> None:
@@ -120,13 +122,15 @@ class Setup:
             return self.pugixml
         return self.go if library == "Go" else self.rust
 
-    def worker(self, job: str, library: str, file: str, *extra: str, threads: int = 0) -> Worker:
-        program = self.program(library)
+    def worker(
+        self, job: str, library: str, file: str, *extra: str, threads: int = 0, warm: bool = False
+    ) -> Worker:
         for package in self.metadata["packages"]:
             if package["name"] == library and package["source"]:
                 self.versions[library] = package["version"]
-        limit = ["env", f"RAYON_NUM_THREADS={threads}"] if threads else []
-        return Worker(self.logged([*limit, program, job, library, self.file(file), *extra]))
+        settings = [f"RAYON_NUM_THREADS={threads}"] * bool(threads) + [WARM_HEAP] * warm
+        command: Words = [self.program(library), job, library, self.file(file), *extra]
+        return Worker(self.logged(["env", *settings, *command] if settings else command))
 
     def command(self, *words: str | Path) -> Command:
         return Command(self.logged(words))

@@ -8,6 +8,7 @@ from . import converting, mapping, trees
 
 ALL: dict[str, Callable[[Setup, Report], None]] = {
     "parse": trees.parse,
+    "parse-warm": trees.parse_warm,
     "unmarshal": mapping.unmarshal,
     "marshal": mapping.marshal,
     "message": mapping.message,

@@ -40,16 +40,28 @@ def means(results: list[Times]) -> Times:
     return {name: geometric_mean(times[name] for times in results) for name in results[0]}
 
 
-def parse(setup: Setup, report: Report) -> None:
+def race_parsers(setup: Setup, report: Report, title: str, warm: bool) -> Times:
     results = [
-        setup.race.run({name: setup.worker("parse", name, file) for name in PARSERS})
+        setup.race.run({name: setup.worker("parse", name, file, warm=warm) for name in PARSERS})
         for file in FILES
     ]
-    mean, job = means(results), "parse, geometric mean of five files"
+    rows = [[file, *beside_ours(times)] for file, times in zip(FILES, results)]
+    report.detail(title, ["file", *PARSERS], rows)
+    return means(results)
+
+
+def parse(setup: Setup, report: Report) -> None:
+    mean = race_parsers(setup, report, "Parsing", warm=False)
+    job = "parse, geometric mean of five files"
     for peer, target in [("pugixml", 1.0), ("roxmltree", 3), ("robinson", 0), ("simdxml", 0)]:
         report.speed(job, peer, mean["arborxml"], mean[peer], target, bar="parse")
-    rows = [[file, *beside_ours(times)] for file, times in zip(FILES, results)]
-    report.detail("Parsing", ["file", *PARSERS], rows)
+
+
+def parse_warm(setup: Setup, report: Report) -> None:
+    mean = race_parsers(setup, report, "Parsing on a warm heap", warm=True)
+    job, bar = "parse on a warm heap, geometric mean", "parse, warm heap"
+    report.speed(job, "pugixml", mean["arborxml"], mean["pugixml"], bar=bar)
+    report.speed(job, "roxmltree", mean["arborxml"], mean["roxmltree"])
 
 
 def checks(setup: Setup, report: Report) -> None:
