@@ -1,1 +1,75 @@
-//! Map, query, edit and write back XML.
+//! Map XML to structs, query it, edit it, and write it back byte for byte.
+//!
+//! ```
+//! # #[cfg(feature = "derive")] {
+//! use arborxml::{FromXml, ToXml};
+//!
+//! #[derive(Debug, PartialEq, FromXml, ToXml)]
+//! #[xml("person")]
+//! struct Person {
+//!     #[xml("id,attr")]
+//!     id: u64,
+//!     #[xml("name>first")]
+//!     first: String,
+//!     age: Option<u8>,
+//! }
+//!
+//! let text = r#"<person id="7"><name><first>Ada</first></name></person>"#;
+//! let person: Person = arborxml::from_str(text)?;
+//! assert_eq!(person, Person { id: 7, first: "Ada".into(), age: None });
+//! assert_eq!(arborxml::to_string(&person)?, text);
+//! # }
+//! # Ok::<(), arborxml::Error>(())
+//! ```
+
+#![forbid(unsafe_code)]
+
+pub mod display;
+mod marshal;
+mod stack;
+mod unmarshal;
+
+// These hold the derives' support items, which are `pub` but not part of the API.
+#[allow(missing_docs)]
+mod open;
+#[allow(missing_docs)]
+mod read;
+#[allow(missing_docs)]
+mod schema;
+#[allow(missing_docs)]
+mod text;
+#[allow(missing_docs)]
+mod write;
+
+#[cfg(feature = "derive")]
+pub use arborxml_derive::{FromXml, ToXml};
+pub use arborxml_dom::*;
+pub use marshal::{
+    to_document, to_string, to_string_indent, to_string_with, to_writer, to_writer_with,
+};
+pub use open::{Attribute, Element, Registry};
+pub use read::{FromXml, FromXmlOwned};
+pub use stack::with_stack_limit;
+pub use text::{FromText, ToText};
+pub use unmarshal::{
+    from_node, from_node_into, from_query, from_reader, from_reader_with, from_slice,
+    from_slice_with, from_str, from_str_into, from_str_with,
+};
+pub use write::{Tag, ToXml};
+
+/// What the derives expand to. Not part of the public API: it changes without notice.
+#[doc(hidden)]
+pub mod __private {
+    pub use std::borrow::Cow;
+    pub use std::default::Default;
+    pub use std::option::Option::{self, None, Some};
+    pub use std::result::Result::{Err, Ok};
+
+    pub use arborxml_dom::Result;
+
+    pub use crate::open::{NameValue, ReadAttributes, WriteAttributes};
+    pub use crate::read::{decode::*, enums::*, fields::*, source::Source};
+    pub use crate::schema::{Field, Label, Naming, Rule, Schema, Variants, probe::*};
+    pub use crate::text::{List, TextBuffer, trimmed};
+    pub use crate::write::{encode::*, enums::*, fields::*};
+}

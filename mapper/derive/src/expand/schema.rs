@@ -1,0 +1,142 @@
+//! The constants that describe a type to the runtime.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+
+use super::Direction;
+use crate::model::{Body, Codec, Content, Field, Place, Record, Role, Selection, Type, Variant};
+use crate::tag::{Label, Path};
+
+impl ToTokens for Label {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let (name, uri, prefix) = (&self.name, option(&self.space.uri), option(&self.space.prefix));
+        tokens.extend(quote!(__x::Label { name: #name, namespace: #uri, prefix: #prefix }));
+    }
+}
+
+pub(super) fn option(value: &Option<impl ToTokens>) -> TokenStream {
+    match value {
+        Some(value) => quote!(__x::Some(#value)),
+        None => quote!(__x::None),
+    }
+}
+
+/// The variants that are not skipped. The runtime knows each by its index among these.
+pub(super) fn mapped<'v, 'a>(
+    variants: &'v [Variant<'a>],
+) -> impl Iterator<Item = (usize, &'v Variant<'a>)> {
+    variants.iter().filter(|variant| variant.is_mapped()).enumerate()
+}
+
+/// The `&'static Schema` of a struct or, with no `name`, of a variant.
+pub(super) fn of_record(
+    record: &Record<'_>,
+    name: &Option<Label>,
+    fallback: &Label,
+    direction: Direction,
+) -> TokenStream {
+    let fields = record.fields.iter().filter_map(|field| {
+        Some(entry(&field.title(), &rule(field, direction)?, field.trim, field.omit_empty))
+    });
+    let (deny_unknown, ignore_case) = (record.settings.deny_unknown, record.settings.ignore_case);
+    let head = head(&record.title, name, fallback, ignore_case);
+    quote!(const { &__x::Schema { #head, fields: &[#(#fields),*], deny_unknown: #deny_unknown } })
+}
+
+/// The `&'static Schema` of an enum that is chosen by element name.
+pub(super) fn of_choice(
+    model: &Type<'_>,
+    variants: &[Variant<'_>],
+    direction: Direction,
+) -> TokenStream {
+    let fields = mapped(variants).map(|(_, variant)| {
+        let Variant { label, is_explicit, .. } = variant;
+        let naming = match &variant.content {
+            Content::Newtype(Field { codec: Codec::Native, ty, .. }) if !is_explicit => {
+                let naming = direction.naming_of(ty);
+                quote!(|| #naming().of_variant())
+            }
+            _ => quote!(__x::Default::default),
+        };
+        let rule = match variant.role {
+            Role::CatchAll => quote!(AnyElement { parents: &[], name: #label }),
+            Role::Text { as_cdata } => quote!(Text { as_cdata: #as_cdata }),
+            _ => quote!(Element { parents: &[], name: #label, is_explicit: #is_explicit, naming: #naming }),
+        };
+        entry(&variant.ident.to_string(), &rule, false, false)
+    });
+    let head = head_of_type(model);
+    quote!(const { &__x::Schema { #head, fields: &[#(#fields),*], deny_unknown: false } })
+}
+
+/// The `&'static Variants` of an enum that is chosen by text or by an attribute.
+pub(super) fn of_values(model: &Type<'_>, variants: &[Variant<'_>]) -> TokenStream {
+    let labels = mapped(variants).map(|(_, variant)| &variant.label);
+    let catch_all = mapped(variants).find(|(_, variant)| variant.role == Role::CatchAll);
+    let (head, catch_all) = (head_of_type(model), option(&catch_all.map(|(index, _)| index)));
+    quote!(const { &__x::Variants { #head, labels: &[#(#labels),*], catch_all: #catch_all } })
+}
+
+/// The `Naming` that a type gives the fields that hold it.
+pub(super) fn naming(model: &Type<'_>, direction: Direction) -> TokenStream {
+    let choice = match (&model.body, &model.name) {
+        (Body::Newtype(Field { codec: Codec::Native, ty, .. }), None) => {
+            let naming = direction.naming_of(ty);
+            return quote!(#naming());
+        }
+        (Body::Enum(Selection::ElementName, variants), None) => {
+            Some(of_choice(model, variants, direction))
+        }
+        _ => None,
+    };
+    let (fixed, choice) = (option(&model.name), option(&choice));
+    quote!(__x::Naming { fixed: #fixed, choice: #choice, is_list: false })
+}
+
+fn head_of_type(model: &Type<'_>) -> TokenStream {
+    head(&model.ident.to_string(), &model.name, &model.fallback, model.ignore_case)
+}
+
+fn head(title: &str, name: &Option<Label>, fallback: &Label, ignore_case: bool) -> TokenStream {
+    let name = option(name);
+    quote!(type_name: #title, name: #name, fallback: #fallback, ignore_case: #ignore_case)
+}
+
+fn entry(ident: &str, rule: &TokenStream, trim: bool, omit_empty: bool) -> TokenStream {
+    quote!(__x::Field { ident: #ident, rule: __x::Rule::#rule, trim: #trim, omit_empty: #omit_empty })
+}
+
+fn rule(field: &Field<'_>, direction: Direction) -> Option<TokenStream> {
+    let located =
+        |Path { parents, leaf, .. }: &Path| quote!(parents: &[#(#parents),*], name: #leaf);
+    Some(match &field.place {
+        Place::Element(path) => {
+            let naming = match field.codec {
+                Codec::Native => direction.naming_of(field.ty),
+                _ => quote!(__x::Default::default),
+            };
+            let (located, is_explicit) = (located(path), path.is_explicit);
+            quote!(Element { #located, is_explicit: #is_explicit, naming: #naming })
+        }
+        Place::AnyElement(path) => {
+            let located = located(path);
+            quote!(AnyElement { #located })
+        }
+        Place::Attribute(path) => {
+            let located = located(path);
+            quote!(Attribute { #located })
+        }
+        Place::AnyAttribute => quote!(AnyAttribute),
+        Place::Mixed(Path { leaf, .. }) => quote!(Mixed { name: #leaf }),
+        Place::Text { as_cdata } => quote!(Text { as_cdata: #as_cdata }),
+        Place::InnerXml => quote!(InnerXml),
+        Place::Comment => quote!(Comment),
+        Place::Name(_) => quote!(Name),
+        Place::Query(expression) if direction == Direction::Read => quote!(Query(#expression)),
+        Place::Flatten => {
+            let (ty, fields_trait) = (field.ty, direction.fields_trait());
+            quote!(Flatten(<#ty as #fields_trait>::SCHEMA))
+        }
+        Place::Query(_) | Place::Skip | Place::Whole => return None,
+    })
+}

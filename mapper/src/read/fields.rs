@@ -1,0 +1,238 @@
+//! Reads a derived struct: sorts its element's nodes, then hands each field its own.
+
+use arborxml_dom::{Error, Node, NodeId, Result};
+
+use super::decode::Decode;
+use super::slots::Slots;
+pub use super::source::from_one_node;
+use super::source::{Part, Source};
+use crate::schema::plan::{Plan, PlannedField};
+use crate::schema::{Rule, Schema, short_type_name};
+use crate::stack::StackGuard;
+use crate::unmarshal::with_query_source;
+
+/// The fields of a derived struct, which another struct may flatten into its own.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be flattened",
+    note = "`flatten` needs a struct that derives `FromXml`, or an `Option` or `Box` of one"
+)]
+pub trait ReadFields<'d>: Sized {
+    const SCHEMA: &'static Schema;
+
+    /// Reads each field of the schema, in order.
+    fn read_fields(fields: &mut FieldReader<'_, 'd>) -> Result<Self>;
+
+    /// Merges each field of the schema, in order.
+    fn merge_fields(&mut self, fields: &mut FieldReader<'_, 'd>) -> Result<()>;
+}
+
+/// Hands out the nodes of one field after another.
+#[derive(Debug)]
+pub struct FieldReader<'s, 'd> {
+    plan: &'static Plan,
+    element: Node<'d>,
+    element_id: [NodeId; 1],
+    slots: &'s Slots,
+    next: usize,
+    all_have_defaults: bool,
+}
+
+/// Reads the element of `source` with `read`, which must go through the fields of `schema`.
+#[inline]
+pub fn read_struct<'d, T>(
+    source: Source<'_, 'd>,
+    schema: &'static Schema,
+    read: impl FnOnce(&mut FieldReader<'_, 'd>) -> Result<T>,
+) -> Result<Option<T>> {
+    let Some(element) = source.named_node::<T>(&schema.name, schema.ignore_case)? else {
+        return Ok(None);
+    };
+    let (_guard, plan, slots) = prepare(element, schema, source.selector.copied())?;
+    let value = read(&mut FieldReader {
+        plan,
+        element,
+        element_id: [element.id()],
+        slots: &slots,
+        next: 0,
+        all_have_defaults: false,
+    });
+    slots.recycle(plan);
+    value.map(Some)
+}
+
+/// Reads the element of `source` over `value`.
+pub fn merge_struct<'d, T: ReadFields<'d>>(source: Source<'_, 'd>, value: &mut T) -> Result<()> {
+    read_struct(source, T::SCHEMA, |fields| value.merge_fields(fields)).map(drop)
+}
+
+fn prepare(
+    element: Node<'_>,
+    schema: &'static Schema,
+    selector: Option<NodeId>,
+) -> Result<(StackGuard, &'static Plan, Box<Slots>)> {
+    let guard = StackGuard::enter().map_err(|error| error.at(element))?;
+    if !element.is_element() {
+        let message = format!("`{}` can only be read from an element", schema.type_name);
+        return Err(Error::custom(message).at(element));
+    }
+    let plan = schema.plan()?;
+    Ok((guard, plan, Slots::sort(plan, element, selector)?))
+}
+
+impl<'d> FieldReader<'_, 'd> {
+    /// Reads the next field, which has no default of its own.
+    ///
+    /// `zero` gives its type's default, if there is one, for when the field is shadowed or is
+    /// flattened into a struct whose fields all have defaults.
+    #[inline]
+    pub fn read<T>(&mut self, decoder: impl Decode<'d, T>, zero: fn() -> Option<T>) -> Result<T> {
+        let planned = &self.plan.fields[self.next];
+        let value = if planned.is_shadowed || self.all_have_defaults {
+            self.with_next(|source| decode_or_zero(decoder, source, zero))?
+        } else {
+            self.with_next(|source| decoder.decode(source))?
+        };
+        value.ok_or_else(|| self.missing(planned, short_type_name::<T>))
+    }
+
+    /// Reads the next field, or calls `default` if it is absent.
+    #[inline]
+    pub fn read_or<T>(&mut self, decoder: impl Decode<'d, T>, default: fn() -> T) -> Result<T> {
+        let value = self.with_next(|source| match source.is_absent() {
+            true => Ok(None),
+            false => decoder.decode(source.optional()),
+        })?;
+        Ok(value.unwrap_or_else(default))
+    }
+
+    /// Reads the next field over `value`, unless the element has nothing for it.
+    pub fn merge<T>(
+        &mut self,
+        decoder: impl Decode<'d, T>,
+        has_default: bool,
+        value: &mut T,
+    ) -> Result<()> {
+        let is_optional = has_default || self.all_have_defaults;
+        self.with_next(|source| match source.is_absent() {
+            true => Ok(()),
+            false => decoder.merge(if is_optional { source.optional() } else { source }, value),
+        })
+    }
+
+    /// Goes through the fields of a flattened struct with `read`.
+    pub fn flatten<T>(
+        &mut self,
+        has_default: bool,
+        read: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let outer = self.all_have_defaults;
+        self.all_have_defaults |= has_default;
+        let value = read(self);
+        self.all_have_defaults = outer;
+        value
+    }
+
+    #[inline]
+    fn with_next<T>(&mut self, read: impl FnOnce(Source<'_, 'd>) -> Result<T>) -> Result<T> {
+        let index = self.next;
+        self.next += 1;
+        let planned = &self.plan.fields[index];
+        match &planned.query {
+            None => read(self.source(index)),
+            Some(query) => with_query_source(self.element, query, |source| {
+                read(if planned.field.trim { source.trimmed() } else { source })
+            }),
+        }
+    }
+
+    #[inline]
+    fn source(&self, index: usize) -> Source<'_, 'd> {
+        let planned = &self.plan.fields[index];
+        let ids = if planned.reading.part == Part::Nodes || planned.is_shadowed {
+            self.slots.ids(index)
+        } else {
+            &self.element_id
+        };
+        Source::new(self.element.document(), ids).with_reading(planned.reading)
+    }
+
+    /// Passes over the fields of `schema` if the element has nothing for any of them.
+    fn skip_if_absent(&mut self, schema: &Schema) -> bool {
+        let end = self.next + schema.field_count();
+        let is_absent = (self.next..end).all(|index| {
+            let source = self.source(index);
+            match source.reading.part {
+                Part::Name => true,
+                Part::Text => source.trimmed().is_absent(),
+                _ => source.is_absent(),
+            }
+        });
+        if is_absent {
+            self.next = end;
+        }
+        is_absent
+    }
+
+    #[cold]
+    fn missing(&self, planned: &PlannedField, wanted: fn() -> String) -> Error {
+        let title = format!("`{}.{}` ({})", planned.owner, planned.field.ident, wanted());
+        if planned.is_shadowed {
+            let message = format!("{title} is shadowed by a shallower field and has no default");
+            return Error::custom(message).at(self.element);
+        }
+        let steps = self.plan.levels[planned.level].path.iter();
+        let path: String = steps.map(|step| format!("{}/", step.name)).collect();
+        let what = match (&planned.field.rule, planned.name) {
+            (Rule::Query(expression), _) => format!("match of `{expression}`"),
+            (Rule::Attribute { .. }, Some(name)) => {
+                name.describe(format!("attribute `{path}@"), "`")
+            }
+            (Rule::Element { naming, .. }, Some(name)) if naming().choice.is_none() => {
+                name.describe(format!("element `{path}"), "`")
+            }
+            _ => format!("element `{path}*`"),
+        };
+        Error::custom(format!("missing {what} for {title}"))
+            .with_hint("if it may be absent, use an `Option` or `default`")
+            .at(self.element)
+    }
+}
+
+#[inline(never)]
+fn decode_or_zero<'d, T>(
+    decoder: impl Decode<'d, T>,
+    source: Source<'_, 'd>,
+    zero: fn() -> Option<T>,
+) -> Result<Option<T>> {
+    match zero() {
+        Some(zero) => Ok(decoder.decode(source.optional())?.or(Some(zero))),
+        None => decoder.decode(source),
+    }
+}
+
+impl<'d, T: ReadFields<'d>> ReadFields<'d> for Box<T> {
+    const SCHEMA: &'static Schema = T::SCHEMA;
+
+    fn read_fields(fields: &mut FieldReader<'_, 'd>) -> Result<Self> {
+        T::read_fields(fields).map(Box::new)
+    }
+
+    fn merge_fields(&mut self, fields: &mut FieldReader<'_, 'd>) -> Result<()> {
+        T::merge_fields(self, fields)
+    }
+}
+
+impl<'d, T: ReadFields<'d>> ReadFields<'d> for Option<T> {
+    const SCHEMA: &'static Schema = T::SCHEMA;
+
+    fn read_fields(fields: &mut FieldReader<'_, 'd>) -> Result<Self> {
+        if fields.skip_if_absent(T::SCHEMA) { Ok(None) } else { T::read_fields(fields).map(Some) }
+    }
+
+    fn merge_fields(&mut self, fields: &mut FieldReader<'_, 'd>) -> Result<()> {
+        match self {
+            Some(value) => value.merge_fields(fields),
+            None => Self::read_fields(fields).map(|value| *self = value),
+        }
+    }
+}

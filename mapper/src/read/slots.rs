@@ -1,0 +1,256 @@
+//! The one pass that sorts an element's attributes and children into its fields' slots.
+
+use std::cell::Cell;
+
+use arborxml_dom::{Document, Error, Node, NodeId, NodeKind, Result};
+
+use crate::schema::XSI;
+use crate::schema::plan::{Level, Plan, TOP, Table};
+use crate::text;
+
+/// A slot that grew past this many nodes gives its memory back after use.
+const KEPT_CAPACITY: usize = 1024;
+
+thread_local! {
+    /// Storage not in use, so that sorting allocates nothing once a thread has warmed up.
+    static SPARE: Cell<Option<Box<Slots>>> = const { Cell::new(None) };
+}
+
+/// The nodes that each field of one element matched.
+#[derive(Debug, Default)]
+pub(super) struct Slots {
+    slots: Vec<Slot>,
+    /// Whether a slot holds nodes of several names, among which a plain field must choose.
+    has_rivals: bool,
+    next_spare: Option<Box<Slots>>,
+}
+
+#[derive(Debug, Default)]
+struct Slot {
+    ids: Vec<NodeId>,
+    last_key: u32,
+}
+
+impl Slots {
+    /// Sorts the nodes of `element`. The attribute `selector` is never unknown or left over.
+    pub(super) fn sort(
+        plan: &Plan,
+        element: Node<'_>,
+        selector: Option<NodeId>,
+    ) -> Result<Box<Self>> {
+        let mut slots = Self::take_spare();
+        if slots.slots.len() < plan.slot_count {
+            slots.slots.resize_with(plan.slot_count, Slot::default);
+        }
+        let document = element.document();
+        slots.sort_level(plan, TOP, element, selector)?;
+        slots.settle_rivals(plan, TOP, document)?;
+        for (index, level) in plan.levels.iter().enumerate().skip(1) {
+            for position in 0..slots.slots[level.slot].ids.len() {
+                if let Some(parent) = document.get(slots.slots[level.slot].ids[position]) {
+                    slots.sort_level(plan, index, parent, None)?;
+                }
+            }
+            slots.settle_rivals(plan, index, document)?;
+        }
+        Ok(slots)
+    }
+
+    #[inline]
+    pub(super) fn ids(&self, slot: usize) -> &[NodeId] {
+        &self.slots[slot].ids
+    }
+
+    fn take_spare() -> Box<Self> {
+        let spare = SPARE.try_with(|spare| {
+            let mut slots = spare.take()?;
+            spare.set(slots.next_spare.take());
+            Some(slots)
+        });
+        spare.ok().flatten().unwrap_or_default()
+    }
+
+    /// Empties the slots that `plan` used and keeps their storage for the next element.
+    pub(super) fn recycle(mut self: Box<Self>, plan: &Plan) {
+        for slot in &mut self.slots[..plan.slot_count] {
+            slot.ids.clear();
+            slot.ids.shrink_to(KEPT_CAPACITY);
+        }
+        // Fails only while the thread is ending, when there is no next element.
+        let _ = SPARE.try_with(|spare| {
+            self.next_spare = spare.take();
+            spare.set(Some(self));
+        });
+    }
+
+    fn sort_level(
+        &mut self,
+        plan: &Plan,
+        index: usize,
+        element: Node<'_>,
+        selector: Option<NodeId>,
+    ) -> Result<()> {
+        let level = &plan.levels[index];
+        let serial = element.document().names_serial();
+        if !level.attributes.is_empty() {
+            for attribute in element.attributes() {
+                match level.attributes.slot_for(attribute, serial) {
+                    slot if slot == level.attributes.rest && selector == Some(attribute.id()) => {}
+                    Some(slot) => self.push(slot, attribute),
+                    None => {}
+                }
+            }
+        }
+        if !level.declarations.is_empty() {
+            self.sort_declarations(level, element);
+        }
+        if let (TOP, Some(mixed)) = (index, plan.mixed_field) {
+            for child in element.children() {
+                if child.is_text() {
+                    self.slots[mixed].ids.push(child.id());
+                } else if child.is_element() {
+                    self.push(level.elements.slot_for(child, serial).unwrap_or(mixed), child);
+                }
+            }
+        } else if !level.elements.is_empty() {
+            for child in element.child_elements() {
+                if let Some(slot) = level.elements.slot_for(child, serial) {
+                    self.push(slot, child);
+                }
+            }
+        }
+        if plan.schema.deny_unknown && plan.holder_of(index).is_none() {
+            refuse_unknown(plan, index, element, selector)?;
+        }
+        Ok(())
+    }
+
+    fn sort_declarations(&mut self, level: &Level, element: Node<'_>) {
+        for declaration in element.namespace_declarations() {
+            let prefix = declaration.qualified_name();
+            if let Some(&(_, slot)) = level.declarations.iter().find(|(own, _)| *own == prefix) {
+                self.slots[slot].ids.push(declaration.id());
+            }
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, slot: usize, node: Node<'_>) {
+        let slot = &mut self.slots[slot];
+        let key = node.name_key();
+        self.has_rivals |= key != slot.last_key && !slot.ids.is_empty();
+        slot.last_key = key;
+        slot.ids.push(node.id());
+    }
+
+    #[inline]
+    fn settle_rivals(&mut self, plan: &Plan, index: usize, document: &Document) -> Result<()> {
+        if std::mem::take(&mut self.has_rivals) {
+            self.prefer_own_namespace(plan, &plan.levels[index].attributes, document)?;
+            self.prefer_own_namespace(plan, &plan.levels[index].elements, document)?;
+        }
+        Ok(())
+    }
+
+    /// Where a plain name matched both in its parent's namespace (for an attribute, in none) and
+    /// elsewhere, treats the nodes from elsewhere as if it had not matched them.
+    fn prefer_own_namespace(
+        &mut self,
+        plan: &Plan,
+        table: &Table,
+        document: &Document,
+    ) -> Result<()> {
+        let is_at_home = |node: Node<'_>| {
+            let parent = node.parent().filter(|_| node.is_element());
+            node.namespace() == parent.and_then(|parent| parent.namespace())
+        };
+        let mut strangers = Vec::new();
+        for entry in table.entries.iter().filter(|entry| entry.name.is_plain()) {
+            let ids = &mut self.slots[entry.slot].ids;
+            let matched = |id: &NodeId| {
+                document.get(*id).filter(|&node| entry.name.matches(node, entry.ignore_case))
+            };
+            if ids.len() > 1 && ids.iter().filter_map(matched).any(is_at_home) {
+                ids.retain(|id| {
+                    let stranger = matched(id).filter(|&node| !is_at_home(node));
+                    strangers.extend(stranger);
+                    stranger.is_none()
+                });
+            }
+        }
+        match (table.rest, strangers.first()) {
+            (Some(rest), Some(_)) => {
+                let ids = &mut self.slots[rest].ids;
+                strangers.extend(ids.drain(..).filter_map(|id| document.get(id)));
+                strangers.sort();
+                ids.extend(strangers.iter().map(|node| node.id()));
+            }
+            (None, Some(&stranger)) if is_refused(plan, stranger) => {
+                return Err(unknown(plan, table, stranger));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+impl Drop for Slots {
+    /// Unlinks the spares one by one: there are as many as the deepest document had levels.
+    fn drop(&mut self) {
+        let mut next = self.next_spare.take();
+        while let Some(mut spare) = next {
+            next = spare.next_spare.take();
+        }
+    }
+}
+
+/// Whether `deny_unknown` refuses a node that no field takes.
+fn is_refused(plan: &Plan, node: Node<'_>) -> bool {
+    match node.kind() {
+        // These speak to a validator, and any element may carry them.
+        NodeKind::Attribute => plan.schema.deny_unknown && node.namespace() != Some(XSI),
+        NodeKind::Element => plan.denies_unknown_content,
+        NodeKind::Text => plan.denies_unknown_content && !text::is_blank(&node.text()),
+        _ => false,
+    }
+}
+
+fn refuse_unknown(
+    plan: &Plan,
+    index: usize,
+    element: Node<'_>,
+    selector: Option<NodeId>,
+) -> Result<()> {
+    let level = &plan.levels[index];
+    let serial = element.document().names_serial();
+    for node in element.attributes().chain(element.children()) {
+        let is_attribute = node.kind() == NodeKind::Attribute;
+        let table = if is_attribute { &level.attributes } else { &level.elements };
+        let is_taken = if is_attribute || node.is_element() {
+            table.slot_for(node, serial).is_some() || selector == Some(node.id())
+        } else {
+            index == TOP && plan.text_field.is_some()
+        };
+        if !is_taken && is_refused(plan, node) {
+            return Err(unknown(plan, table, node));
+        }
+    }
+    Ok(())
+}
+
+#[cold]
+pub(super) fn unknown(plan: &Plan, table: &Table, node: Node<'_>) -> Error {
+    let owner = plan.schema.type_name;
+    let name = node.qualified_name();
+    let message = match node.kind() {
+        NodeKind::Element => format!("unknown element <{name}> for `{owner}`"),
+        NodeKind::Attribute => format!("unknown attribute `{name}` for `{owner}`"),
+        _ => {
+            let text = text::quote(&node.text());
+            return Error::custom(format!("unexpected text {text} for `{owner}`")).at(node);
+        }
+    };
+    let known: Vec<_> = table.entries.iter().map(|entry| entry.name.describe("`", "`")).collect();
+    let error = Error::custom(message).at(node);
+    if known.is_empty() { error } else { error.with_hint(format!("expected {}", known.join(", "))) }
+}

@@ -1,0 +1,217 @@
+//! What a field matched, and how it is to be read.
+
+use std::borrow::Cow;
+
+use arborxml_dom::{Document, Error, Node, NodeId, NodeKind, Result};
+
+use super::FromXml;
+use crate::schema::{Label, XSI, short_type_name};
+use crate::text;
+
+/// The nodes that a value is read from.
+#[derive(Clone, Copy, Debug)]
+pub struct Source<'s, 'd> {
+    document: &'d Document,
+    ids: &'s [NodeId],
+    /// The result of a query that gave no nodes; `ids` then holds its context.
+    scalar: Option<&'s str>,
+    /// The attribute that chose an enum's variant, which the variant's fields need not take.
+    pub(crate) selector: Option<&'s NodeId>,
+    pub(crate) reading: Reading,
+}
+
+/// How the nodes of a source are read.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Reading {
+    pub part: Part,
+    pub trim: bool,
+    /// Nil, and blank text that the type refuses, count as absent.
+    pub is_optional: bool,
+    /// The nodes are those of an `any` field: a map's entries, or the names of unit variants.
+    pub is_open: bool,
+    /// The node's name belongs to a variant, a newtype or a map's key, and is not checked again.
+    pub is_renamed: bool,
+    /// The node is a variant's or a newtype's: a list or a choice of elements stands inside it.
+    pub is_whole: bool,
+    /// A single value is read from the first node, as in XPath, and not from the last.
+    pub first_wins: bool,
+}
+
+/// The part of a node that holds the value.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Part {
+    #[default]
+    Nodes,
+    Name,
+    Text,
+    Comments,
+    InnerXml,
+}
+
+impl<'s, 'd> Source<'s, 'd> {
+    #[inline]
+    pub(crate) fn new(document: &'d Document, ids: &'s [NodeId]) -> Self {
+        Self { document, ids, scalar: None, selector: None, reading: Reading::default() }
+    }
+
+    #[inline]
+    pub(crate) fn with_reading(self, reading: Reading) -> Self {
+        Self { reading, ..self }
+    }
+
+    pub(crate) fn queried(self, scalar: Option<&'s str>) -> Self {
+        Self { scalar, reading: Reading { first_wins: true, ..self.reading }, ..self }
+    }
+
+    #[inline]
+    pub(crate) fn optional(self) -> Self {
+        self.with_reading(Reading { is_optional: true, ..self.reading })
+    }
+
+    #[inline]
+    pub(crate) fn whole(self) -> Self {
+        Self { reading: Reading { is_whole: true, is_open: false, ..self.reading }, ..self }
+            .renamed()
+    }
+
+    #[inline]
+    pub(crate) fn renamed(self) -> Self {
+        self.with_reading(Reading { is_renamed: true, ..self.reading })
+    }
+
+    /// This source, for a field with `trim`.
+    pub fn trimmed(self) -> Self {
+        self.with_reading(Reading { trim: true, ..self.reading })
+    }
+
+    /// A source for nodes inside this one's, to which only trimming carries over.
+    #[inline]
+    pub(crate) fn inner<'i>(self, ids: &'i [NodeId]) -> Source<'i, 'd> {
+        let reading = Reading { trim: self.reading.trim, ..Reading::default() };
+        Source::new(self.document, ids).with_reading(reading)
+    }
+
+    /// One source for each node.
+    #[inline]
+    pub(crate) fn items(self) -> impl ExactSizeIterator<Item = Self> {
+        let reading = Reading { is_optional: false, ..self.reading };
+        self.ids.chunks(1).map(move |ids| Self { ids, reading, ..self })
+    }
+
+    pub(crate) fn nodes(self) -> impl Iterator<Item = Node<'d>> {
+        self.ids.iter().filter_map(move |&id| self.document.get(id))
+    }
+
+    #[inline]
+    pub(crate) fn is_absent(self) -> bool {
+        match self.reading.part {
+            Part::Nodes | Part::Name => self.ids.is_empty(),
+            _ => self.pick().is_none_or(|node| self.text_of(node).is_empty()),
+        }
+    }
+
+    /// The node that a single value is read from.
+    #[inline]
+    pub(crate) fn pick(self) -> Option<Node<'d>> {
+        let id = if self.reading.first_wins { self.ids.first() } else { self.ids.last() };
+        let node = self.document.get(*id?)?;
+        if self.reading.is_optional && self.scalar.is_none() && is_nil(node) {
+            return None;
+        }
+        Some(node)
+    }
+
+    /// Like [`Self::pick`], for a type `T` that cannot be read from a scalar.
+    #[inline]
+    pub(crate) fn node<T>(self) -> Result<Option<Node<'d>>> {
+        match (self.pick(), self.scalar) {
+            (Some(node), Some(scalar)) => {
+                let cause = Error::custom("the query must select nodes");
+                Err(unreadable(scalar, short_type_name::<T>(), &cause).at(node))
+            }
+            (node, _) => Ok(node),
+        }
+    }
+
+    /// Like [`Self::node`], for a type whose tag may name its element.
+    #[inline]
+    pub(crate) fn named_node<T>(
+        self,
+        name: &Option<Label>,
+        ignore_case: bool,
+    ) -> Result<Option<Node<'d>>> {
+        let node = self.node::<T>()?;
+        if let (Some(node), Some(name), false) = (node, name, self.reading.is_renamed) {
+            name.check(node, ignore_case)?;
+        }
+        Ok(node)
+    }
+
+    /// Checks the name in a type's tag, and gives the source of what the type wraps.
+    pub fn named(self, name: &Label, ignore_case: bool) -> Result<Self> {
+        if let (Some(node), None, false) = (self.pick(), self.scalar, self.reading.is_renamed) {
+            name.check(node, ignore_case)?;
+        }
+        Ok(self.whole())
+    }
+
+    /// Reads the text with `parse`, and says in an error what was wanted and where.
+    #[inline]
+    pub(crate) fn parse<T>(
+        self,
+        parse: impl FnOnce(Cow<'d, str>) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let Some(node) = self.pick() else { return Ok(None) };
+        let text = self.text_of(node);
+        let may_be_absent = self.reading.is_optional && text::is_blank(&text);
+        if may_be_absent && text.is_empty() && self.reading.part != Part::Nodes {
+            return Ok(None);
+        }
+        match parse(text) {
+            Ok(value) => Ok(Some(value)),
+            Err(_) if may_be_absent => Ok(None),
+            Err(cause) => {
+                Err(unreadable(&self.text_of(node), short_type_name::<T>(), &cause).at(node))
+            }
+        }
+    }
+
+    pub(crate) fn text_of(self, node: Node<'d>) -> Cow<'d, str> {
+        let text = match (self.scalar, self.reading.part) {
+            (Some(scalar), _) => Cow::Owned(scalar.to_owned()),
+            (_, Part::Comments) => comments_of(node),
+            (_, Part::InnerXml) => node.inner_xml(),
+            _ if node.is_element() => node.own_text(),
+            _ => node.text(),
+        };
+        if self.reading.trim { text::trimmed(text) } else { text }
+    }
+}
+
+/// Implements [`FromXml::from_xml`] for a type that overrides `from_source`.
+pub fn from_one_node<'d, T: FromXml<'d>>(node: Node<'d>) -> Result<T> {
+    T::from_source(Source::new(node.document(), &[node.id()]))?
+        .ok_or_else(|| Error::custom(format!("no {} here", short_type_name::<T>())).at(node))
+}
+
+fn comments_of(element: Node<'_>) -> Cow<'_, str> {
+    let comments = element.children().filter(|child| child.kind() == NodeKind::Comment);
+    comments.fold(Cow::Borrowed(""), |joined, comment| joined + comment.text())
+}
+
+fn is_nil(node: Node<'_>) -> bool {
+    node.attributes().any(|attribute| {
+        attribute.local_name() == "nil"
+            && attribute.namespace() == Some(XSI)
+            && matches!(text::trim(&attribute.text()), "true" | "1")
+    })
+}
+
+#[cold]
+pub(crate) fn unreadable(text: &str, wanted: String, cause: &Error) -> Error {
+    let message = format!("cannot read {} as {wanted}: {}", text::quote(text), cause.message());
+    match cause.hint() {
+        Some(hint) => Error::custom(message).with_hint(hint),
+        None => Error::custom(message),
+    }
+}

@@ -1,0 +1,121 @@
+//! What a derive knows about a type, as constants, and the plan that is made of it on first use.
+
+mod cache;
+mod claims;
+mod label;
+pub(crate) mod plan;
+pub(crate) mod probe;
+
+pub use label::Label;
+pub(crate) use label::XSI;
+
+/// The fields of a struct, or the variants of an enum that is chosen by element name.
+#[derive(Debug)]
+pub struct Schema {
+    pub type_name: &'static str,
+    /// The name in the type's tag.
+    pub name: Option<Label>,
+    /// The element's name if nothing else gives one.
+    pub fallback: Label,
+    pub fields: &'static [Field],
+    pub deny_unknown: bool,
+    pub ignore_case: bool,
+}
+
+/// One mapped field or variant.
+#[derive(Debug)]
+pub struct Field {
+    pub ident: &'static str,
+    pub rule: Rule,
+    pub trim: bool,
+    pub omit_empty: bool,
+}
+
+/// Where a field's value stands in the element.
+#[derive(Debug)]
+pub enum Rule {
+    Element {
+        parents: &'static [Label],
+        name: Label,
+        /// Whether `name` was spelled out rather than taken from the field's name.
+        is_explicit: bool,
+        /// A function, so that the constants of a recursive type do not refer to themselves.
+        naming: fn() -> Naming,
+    },
+    AnyElement {
+        parents: &'static [Label],
+        name: Label,
+    },
+    Attribute {
+        parents: &'static [Label],
+        name: Label,
+    },
+    AnyAttribute,
+    Mixed {
+        name: Label,
+    },
+    Text {
+        as_cdata: bool,
+    },
+    InnerXml,
+    Comment,
+    Name,
+    Query(&'static str),
+    Flatten(&'static Schema),
+}
+
+/// The element names that a type brings along.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Naming {
+    /// The name in the type's tag.
+    pub fixed: Option<Label>,
+    /// The variants, if the type is an enum chosen by element name.
+    pub choice: Option<&'static Schema>,
+    /// Whether the names are those of a collection's items.
+    pub is_list: bool,
+}
+
+impl Naming {
+    pub(crate) fn of_list(self) -> Self {
+        Self { is_list: true, ..self }
+    }
+
+    /// The naming of a variant's content. A list or another choice goes inside the variant's
+    /// element and so does not name it.
+    pub fn of_variant(self) -> Self {
+        Self { fixed: self.fixed.filter(|_| !self.is_list), ..Self::default() }
+    }
+}
+
+/// The variants of an enum that is chosen by text or by an attribute.
+#[derive(Debug)]
+pub struct Variants {
+    pub type_name: &'static str,
+    /// The name in the type's tag.
+    pub name: Option<Label>,
+    /// The element's name if nothing else gives one.
+    pub fallback: Label,
+    pub labels: &'static [Label],
+    /// The variant that takes every other value.
+    pub catch_all: Option<usize>,
+    pub ignore_case: bool,
+}
+
+impl Schema {
+    /// The number of fields, with flattened structs expanded.
+    pub(crate) fn field_count(&self) -> usize {
+        let count = |field: &Field| match field.rule {
+            Rule::Flatten(inner) => inner.field_count(),
+            _ => 1,
+        };
+        self.fields.iter().map(count).sum()
+    }
+}
+
+/// The name of `T` without module paths, for messages.
+pub(crate) fn short_type_name<T: ?Sized>() -> String {
+    let pieces = std::any::type_name::<T>().split_inclusive(|character: char| {
+        !character.is_alphanumeric() && !"_:".contains(character)
+    });
+    pieces.filter_map(|piece| piece.rsplit("::").next()).collect()
+}

@@ -1,0 +1,176 @@
+//! Values that are plain text: attributes, character data and the content of leaf elements.
+
+mod list;
+mod scalars;
+
+use std::borrow::Cow;
+
+use arborxml_dom::Result;
+pub use list::List;
+pub use scalars::TextBuffer;
+
+use crate::read::decode::{AsText, Decode, Optional};
+use crate::read::source::Source;
+
+/// A type that can be read from an attribute's value or an element's text.
+///
+/// To use the type for child elements too, add `#[derive(FromXml)]` and `#[xml(chardata)]`.
+///
+/// ```
+/// use std::borrow::Cow;
+/// use arborxml::{Error, FromText, Result};
+///
+/// struct Percent(u8);
+///
+/// impl FromText<'_> for Percent {
+///     fn from_text(text: Cow<'_, str>) -> Result<Self> {
+///         text.trim_end_matches('%').parse().map(Percent).map_err(Error::custom)
+///     }
+/// }
+///
+/// assert_eq!(Percent::from_text("40%".into())?.0, 40);
+/// # Ok::<(), Error>(())
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be read from text",
+    note = "implement `FromText` for it, name a codec (`with = arborxml::display`), or add `list`"
+)]
+pub trait FromText<'d>: Sized {
+    /// Reads a value. An error need only give the cause: the text, type and place are added.
+    fn from_text(text: Cow<'d, str>) -> Result<Self>;
+
+    /// Reads from what a field matched; `None` if that holds no value.
+    #[doc(hidden)]
+    #[inline]
+    fn from_text_source(source: Source<'_, 'd>) -> Result<Option<Self>> {
+        source.parse(Self::from_text)
+    }
+}
+
+/// A type that can be written as an attribute's value or an element's text.
+///
+/// To use the type for child elements too, add `#[derive(ToXml)]` and `#[xml(chardata)]`.
+///
+/// ```
+/// use std::borrow::Cow;
+/// use arborxml::{Result, ToText};
+///
+/// struct Checked(bool);
+///
+/// impl ToText for Checked {
+///     fn to_text(&self) -> Result<Option<Cow<'_, str>>> {
+///         Ok(self.0.then_some("checked".into()))
+///     }
+/// }
+///
+/// assert_eq!(Checked(false).to_text()?, None);
+/// # Ok::<(), arborxml::Error>(())
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be written as text",
+    note = "implement `ToText` for it, name a codec (`with = arborxml::display`), or add `list`"
+)]
+pub trait ToText {
+    /// The text, unescaped. `None` leaves the attribute or element out.
+    fn to_text(&self) -> Result<Option<Cow<'_, str>>>;
+
+    /// Whether `omitempty` leaves this value out.
+    fn is_empty_text(&self) -> bool {
+        false
+    }
+
+    /// Like `to_text`, with room for a number so that it needs no allocation.
+    #[doc(hidden)]
+    #[inline]
+    fn to_text_in<'a>(&'a self, _buffer: &'a mut TextBuffer) -> Result<Option<Cow<'a, str>>> {
+        self.to_text()
+    }
+}
+
+impl<'d, T: FromText<'d>> FromText<'d> for Option<T> {
+    fn from_text(text: Cow<'d, str>) -> Result<Self> {
+        if is_blank(&text) { Ok(T::from_text(text).ok()) } else { T::from_text(text).map(Some) }
+    }
+
+    #[inline]
+    fn from_text_source(source: Source<'_, 'd>) -> Result<Option<Self>> {
+        Optional(AsText).decode(source)
+    }
+}
+
+impl<T: ToText> ToText for Option<T> {
+    fn to_text(&self) -> Result<Option<Cow<'_, str>>> {
+        self.as_ref().map_or(Ok(None), T::to_text)
+    }
+
+    fn is_empty_text(&self) -> bool {
+        self.is_none()
+    }
+
+    #[inline]
+    fn to_text_in<'a>(&'a self, buffer: &'a mut TextBuffer) -> Result<Option<Cow<'a, str>>> {
+        self.as_ref().map_or(Ok(None), |value| value.to_text_in(buffer))
+    }
+}
+
+macro_rules! pointer {
+    ($($pointer:ty),*) => {$(
+        impl<T: ToText + ?Sized> ToText for $pointer {
+            fn to_text(&self) -> Result<Option<Cow<'_, str>>> {
+                T::to_text(self)
+            }
+
+            fn is_empty_text(&self) -> bool {
+                T::is_empty_text(self)
+            }
+
+            #[inline]
+            fn to_text_in<'a>(&'a self, buffer: &'a mut TextBuffer) -> Result<Option<Cow<'a, str>>> {
+                T::to_text_in(self, buffer)
+            }
+        }
+    )*};
+}
+
+pointer!(&T, Box<T>, std::rc::Rc<T>, std::sync::Arc<T>);
+
+impl<'d, T: FromText<'d>> FromText<'d> for Box<T> {
+    fn from_text(text: Cow<'d, str>) -> Result<Self> {
+        T::from_text(text).map(Box::new)
+    }
+
+    fn from_text_source(source: Source<'_, 'd>) -> Result<Option<Self>> {
+        Ok(T::from_text_source(source)?.map(Box::new))
+    }
+}
+
+/// XML's white space, which is narrower than Unicode's. A form feed cannot occur in a document.
+#[inline]
+pub(crate) fn trim(text: &str) -> &str {
+    text.trim_ascii()
+}
+
+/// `text` without the white space around it, still borrowed if it was.
+pub fn trimmed(text: Cow<'_, str>) -> Cow<'_, str> {
+    match text {
+        Cow::Borrowed(text) => Cow::Borrowed(trim(text)),
+        Cow::Owned(text) => Cow::Owned(trim(&text).to_owned()),
+    }
+}
+
+#[inline]
+pub(crate) fn is_blank(text: &str) -> bool {
+    text.trim_ascii_start().is_empty()
+}
+
+pub(crate) fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split_ascii_whitespace()
+}
+
+/// `text` in quotes for a message, on one line and clipped.
+pub(crate) fn quote(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("{:?}...", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}

@@ -1,0 +1,281 @@
+//! Strings, bytes, numbers and booleans, as text and as leaf elements.
+
+use std::borrow::Cow;
+use std::fmt::{self, Write};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use arborxml_dom::{Error, ErrorKind, Node, Output, Result};
+
+use super::{FromText, ToText, trim};
+use crate::read::FromXml;
+use crate::read::source::{Source, from_one_node};
+use crate::write::encode::write_text_element;
+use crate::write::{Tag, ToXml};
+
+/// Room for the text of any number.
+#[derive(Debug)]
+pub struct TextBuffer {
+    bytes: [u8; 40],
+    length: usize,
+}
+
+impl Default for TextBuffer {
+    #[inline]
+    fn default() -> Self {
+        Self { bytes: [0; 40], length: 0 }
+    }
+}
+
+impl Write for TextBuffer {
+    #[inline]
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        let end = self.length + text.len();
+        self.bytes.get_mut(self.length..end).ok_or(fmt::Error)?.copy_from_slice(text.as_bytes());
+        self.length = end;
+        Ok(())
+    }
+}
+
+impl TextBuffer {
+    #[inline]
+    fn fill(
+        &mut self,
+        write: impl FnOnce(&mut Self) -> fmt::Result,
+    ) -> Result<Option<Cow<'_, str>>> {
+        self.length = 0;
+        write(self).map_err(Error::custom)?;
+        bytes_as_text(&self.bytes[..self.length]).map(|text| Some(text.into()))
+    }
+}
+
+/// Implements [`FromXml`] through [`FromText`].
+macro_rules! read_leaf {
+    ($type:ty $(where $d:lifetime: $a:lifetime)? $(, $extra:item)?) => {
+        impl<'d $(, $a)?> FromXml<'d> for $type $(where $d: $a)? {
+            fn from_xml(node: Node<'d>) -> Result<Self> {
+                from_one_node(node)
+            }
+
+            #[inline]
+            fn from_source(source: Source<'_, 'd>) -> Result<Option<Self>> {
+                Self::from_text_source(source)
+            }
+
+            $($extra)?
+        }
+    };
+}
+
+/// Implements [`ToXml`] through [`ToText`].
+macro_rules! write_leaf {
+    ($type:ty, $name:expr $(, $extra:item)*) => {
+        impl ToXml for $type {
+            #[inline]
+            fn to_xml(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
+                write_text_element(self, out, tag, $name)
+            }
+
+            #[inline]
+            fn is_empty_xml(&self) -> bool {
+                self.is_empty_text()
+            }
+
+            $($extra)*
+        }
+    };
+}
+
+macro_rules! owned_string {
+    ($($type:ty),*) => {$(
+        impl FromText<'_> for $type {
+            #[inline]
+            fn from_text(text: Cow<'_, str>) -> Result<Self> {
+                Ok(text.into())
+            }
+        }
+
+        read_leaf!($type);
+    )*};
+}
+
+owned_string!(String, Box<str>, Rc<str>, Arc<str>);
+
+impl<'d: 'a, 'a> FromText<'d> for Cow<'a, str> {
+    fn from_text(text: Cow<'d, str>) -> Result<Self> {
+        Ok(text)
+    }
+}
+
+read_leaf!(Cow<'a, str> where 'd: 'a);
+
+macro_rules! written_string {
+    ($($type:ty),*) => {$(
+        impl ToText for $type {
+            #[inline]
+            fn to_text(&self) -> Result<Option<Cow<'_, str>>> {
+                Ok(Some(Cow::Borrowed(self)))
+            }
+
+            #[inline]
+            fn is_empty_text(&self) -> bool {
+                self.is_empty()
+            }
+        }
+
+        write_leaf!($type, "String");
+    )*};
+}
+
+written_string!(str, String, Cow<'_, str>);
+
+impl FromText<'_> for Vec<u8> {
+    fn from_text(text: Cow<'_, str>) -> Result<Self> {
+        Ok(text.into_owned().into_bytes())
+    }
+
+    fn from_text_source(source: Source<'_, '_>) -> Result<Option<Self>> {
+        Ok(source.parse(Self::from_text)?.or_else(|| source.is_absent().then(Vec::new)))
+    }
+}
+
+macro_rules! written_bytes {
+    ($($type:ty),*) => {$(
+        impl ToText for $type {
+            fn to_text(&self) -> Result<Option<Cow<'_, str>>> {
+                bytes_as_text(self).map(|text| Some(text.into()))
+            }
+
+            fn is_empty_text(&self) -> bool {
+                self.is_empty()
+            }
+        }
+    )*};
+}
+
+written_bytes!([u8], Vec<u8>);
+
+#[inline]
+pub(crate) fn bytes_as_text(bytes: &[u8]) -> Result<&str> {
+    std::str::from_utf8(bytes).map_err(|error| {
+        Error::new(ErrorKind::Output, format!("cannot write bytes as text: {error}"))
+            .with_hint("encode binary data through a `with` codec")
+    })
+}
+
+/// Implements the text traits from a parser of trimmed text and a formatter.
+macro_rules! scalar {
+    ($type:ty, $parse:expr, $format:expr, $is_zero:expr) => {
+        impl FromText<'_> for $type {
+            #[inline]
+            fn from_text(text: Cow<'_, str>) -> Result<Self> {
+                let parse: fn(&str) -> Result<Self> = $parse;
+                parse(&text)
+            }
+        }
+
+        impl ToText for $type {
+            fn to_text(&self) -> Result<Option<Cow<'_, str>>> {
+                let mut buffer = TextBuffer::default();
+                Ok(self.to_text_in(&mut buffer)?.map(|text| text.into_owned().into()))
+            }
+
+            #[inline]
+            fn is_empty_text(&self) -> bool {
+                let is_zero: fn(Self) -> bool = $is_zero;
+                is_zero(*self)
+            }
+
+            #[inline]
+            fn to_text_in<'a>(
+                &'a self,
+                buffer: &'a mut TextBuffer,
+            ) -> Result<Option<Cow<'a, str>>> {
+                let format: fn(Self, &mut TextBuffer) -> fmt::Result = $format;
+                buffer.fill(|buffer| format(*self, buffer))
+            }
+        }
+    };
+}
+
+macro_rules! integer {
+    ($($type:ty),*) => {$(
+        scalar!(
+            $type,
+            |text| trim(text).parse().map_err(Error::custom),
+            |number, buffer| buffer.write_str(itoa::Buffer::new().format(number)),
+            |number| number == 0
+        );
+    )*};
+}
+
+integer!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
+
+macro_rules! float {
+    ($($type:ty),*) => {$(
+        scalar!(
+            $type,
+            |text| match trim(text).parse::<$type>().map_err(Error::custom)? {
+                // Rust rounds a number that is too large to infinity.
+                number if number.is_infinite() && text.contains(|c: char| c.is_ascii_digit()) => {
+                    Err(Error::custom("number too large to fit in target type"))
+                }
+                number => Ok(number),
+            },
+            // The spellings of XML Schema, and an exponent only where digits would run long.
+            |number, buffer| match number.abs() {
+                <$type>::INFINITY => buffer.write_str(if number > 0.0 { "INF" } else { "-INF" }),
+                0.0 | 1e-7..1e21 => write!(buffer, "{number}"),
+                _ => write!(buffer, "{number:e}"),
+            },
+            |number| number == 0.0
+        );
+    )*};
+}
+
+float!(f32, f64);
+
+scalar!(
+    bool,
+    |text| match trim(text) {
+        "true" | "1" | "True" | "TRUE" | "t" | "T" => Ok(true),
+        "false" | "0" | "False" | "FALSE" | "f" | "F" => Ok(false),
+        _ => Err(Error::custom("expected true, false, 1 or 0")),
+    },
+    |flag, buffer| buffer.write_str(if flag { "true" } else { "false" }),
+    |flag| !flag
+);
+
+scalar!(
+    char,
+    |text| text.parse().or_else(|_| trim(text).parse()).map_err(Error::custom),
+    |character, buffer| buffer.write_char(character),
+    |character| character == '\0'
+);
+
+macro_rules! leaf {
+    ($($type:ident),*) => {$(
+        read_leaf!($type);
+        write_leaf!($type, stringify!($type));
+    )*};
+}
+
+leaf!(i8, i16, i32, i64, i128, isize, u16, u32, u64, u128, usize, f32, f64, bool, char);
+
+read_leaf!(
+    u8,
+    fn list_from_source(source: Source<'_, 'd>) -> Result<Option<Vec<u8>>> {
+        Vec::from_text_source(source)
+    }
+);
+
+write_leaf!(
+    u8,
+    "u8",
+    fn as_byte(&self) -> Option<u8> {
+        Some(*self)
+    },
+    fn is_byte() -> bool {
+        true
+    }
+);

@@ -1,0 +1,123 @@
+//! [`ToXml`] for options, pointers and collections.
+
+use std::collections::{BTreeSet, HashSet, VecDeque};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use arborxml_dom::{Output, Result};
+
+use super::encode::write_text_element;
+use super::{Tag, ToXml};
+use crate::schema::Naming;
+use crate::stack::StackGuard;
+
+impl<T: ToXml> ToXml for Option<T> {
+    #[inline]
+    fn to_xml(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
+        match self {
+            Some(value) => value.to_xml(out, tag),
+            None if tag.is_whole => tag.write_nil(out),
+            None => Ok(()),
+        }
+    }
+
+    fn is_empty_xml(&self) -> bool {
+        self.is_none()
+    }
+
+    fn write_naming() -> Naming {
+        T::write_naming()
+    }
+
+    fn is_absent_xml(&self) -> bool {
+        self.is_none()
+    }
+}
+
+macro_rules! pointer {
+    ($($pointer:ty),*) => {$(
+        impl<T: ToXml + ?Sized> ToXml for $pointer {
+            fn to_xml(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
+                tag.write(out, &**self)
+            }
+
+            fn is_empty_xml(&self) -> bool {
+                T::is_empty_xml(self)
+            }
+
+            fn is_absent_xml(&self) -> bool {
+                T::is_absent_xml(self)
+            }
+        }
+    )*};
+}
+
+pointer!(&T, &mut T, Box<T>, Rc<T>, Arc<T>);
+
+/// Writes a value that must leave an element behind even if it is `None`.
+#[inline]
+pub(crate) fn write_item<T: ToXml>(item: &T, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
+    if item.is_absent_xml() { tag.write_nil(out) } else { item.to_xml(out, tag) }
+}
+
+fn write_items<'v, T: ToXml + 'v>(
+    items: impl IntoIterator<Item = &'v T>,
+    out: &mut Output,
+    tag: &Tag<'_>,
+) -> Result<()> {
+    let _guard = StackGuard::enter()?;
+    let items = items.into_iter();
+    if T::is_byte() {
+        let bytes: Vec<u8> = items.filter_map(T::as_byte).collect();
+        return write_text_element(&bytes, out, tag, "bytes");
+    }
+    let write_all = |out: &mut Output, tag: &Tag<'_>| -> Result<()> {
+        for item in items {
+            write_item(item, out, tag)?;
+        }
+        Ok(())
+    };
+    if tag.is_whole {
+        tag.start(out, "list")?;
+        write_all(out, &Tag::suggest("item".into()))?;
+        out.end()
+    } else {
+        write_all(out, tag)
+    }
+}
+
+macro_rules! collection {
+    ([$($parameters:tt)*] $collection:ty, $items:expr $(, $naming:item)?) => {
+        impl<T: ToXml $($parameters)*> ToXml for $collection {
+            fn to_xml(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
+                write_items($items(self), out, tag)
+            }
+
+            fn is_empty_xml(&self) -> bool {
+                self.is_empty()
+            }
+
+            $($naming)?
+        }
+    };
+    (sized $parameters:tt $collection:ty, $items:expr) => {
+        collection!($parameters $collection, $items, fn write_naming() -> Naming {
+            T::write_naming().of_list()
+        });
+    };
+}
+
+collection!([][T], <[T]>::iter);
+collection!(sized [] Vec<T>, <[T]>::iter);
+collection!(sized [, const N: usize] [T; N], <[T]>::iter);
+collection!(sized [] VecDeque<T>, VecDeque::iter);
+collection!(sized [] BTreeSet<T>, BTreeSet::iter);
+// Sorted, so that equal sets give equal documents.
+collection!(sized [+ Ord, S] HashSet<T, S>, BTreeSet::from_iter);
+
+impl ToXml for () {
+    fn to_xml(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
+        tag.start(out, "unit")?;
+        out.end()
+    }
+}

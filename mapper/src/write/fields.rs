@@ -1,0 +1,276 @@
+//! Writes a derived struct.
+//!
+//! A derive generates one list of calls, a call for each field. It is run up to three times: for
+//! the element's name, for its start tag and for its content.
+
+use arborxml_dom::{NameRef, Output, Result};
+
+use super::{Tag, ToXml};
+use crate::open::{NameValue, WriteAttributes};
+use crate::schema::plan::{Plan, PlannedField, TOP};
+use crate::schema::{Rule, Schema};
+use crate::stack::StackGuard;
+use crate::text::{TextBuffer, ToText};
+
+/// The fields of a derived struct, which another struct may flatten into its own.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be flattened",
+    note = "`flatten` needs a struct that derives `ToXml`, or an `Option` or `Box` of one"
+)]
+pub trait WriteFields {
+    const SCHEMA: &'static Schema;
+
+    /// Hands over each field of the schema, in order.
+    fn write_fields<'v>(&'v self, fields: &mut FieldWriter<'_, 'v>) -> Result<()>;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Pass {
+    Name,
+    StartTag,
+    Content,
+}
+
+/// Takes one field after another and writes what belongs to the current pass.
+#[derive(Debug)]
+pub struct FieldWriter<'w, 'v> {
+    out: &'w mut Output,
+    plan: &'static Plan,
+    tag: &'w Tag<'w>,
+    pass: Pass,
+    next: usize,
+    name: Option<NameRef<'v>>,
+    /// The level of the innermost open element.
+    level: usize,
+    /// Attributes of elements along a path, by level, until those elements are opened.
+    waiting: Vec<(usize, NameRef<'static>, String)>,
+}
+
+/// Writes one element with `write`, which must go through the fields of `schema`.
+pub fn write_struct<'v>(
+    out: &mut Output,
+    tag: &Tag<'_>,
+    schema: &'static Schema,
+    write: impl Fn(&mut FieldWriter<'_, 'v>) -> Result<()>,
+) -> Result<()> {
+    let _guard = StackGuard::enter()?;
+    let plan = schema.plan()?;
+    let mut fields = FieldWriter {
+        out,
+        plan,
+        tag,
+        pass: Pass::Name,
+        next: 0,
+        name: None,
+        level: TOP,
+        waiting: Vec::new(),
+    };
+    if plan.has_name_field {
+        write(&mut fields)?;
+    }
+    fields.start()?;
+    if plan.has_start_tag_fields {
+        write(fields.begin(Pass::StartTag))?;
+    }
+    write(fields.begin(Pass::Content))?;
+    fields.enter(TOP)?;
+    fields.out.end()
+}
+
+impl<'v> FieldWriter<'_, 'v> {
+    /// A field of child elements.
+    #[inline]
+    pub fn element<T: ToXml>(&mut self, value: &T) -> Result<()> {
+        let Some(planned) = self.advance() else { return Ok(()) };
+        if self.pass != Pass::Content {
+            // Indentation would become part of mixed content.
+            if self.pass == Pass::StartTag && matches!(planned.field.rule, Rule::Mixed { .. }) {
+                self.out.keep_inline();
+            }
+            return Ok(());
+        }
+        if value.is_absent_xml() || (planned.field.omit_empty && value.is_empty_xml()) {
+            return planned.own_level.map_or(Ok(()), |level| self.enter_if_waiting(level));
+        }
+        self.enter(planned.level)?;
+        match planned.own_level {
+            None => value.to_xml(self.out, &planned.tag),
+            Some(level) => self.element_with_waiting(value, planned, level),
+        }
+    }
+
+    /// An attribute.
+    #[inline]
+    pub fn attribute<T: ToText>(&mut self, value: &T) -> Result<()> {
+        let Some(planned) = self.advance() else { return Ok(()) };
+        match self.pass {
+            Pass::StartTag if !(planned.field.omit_empty && value.is_empty_text()) => {
+                match value.to_text_in(&mut TextBuffer::default())? {
+                    Some(text) => self.write_attribute(planned, &text),
+                    None => Ok(()),
+                }
+            }
+            // A field further on may write the element that the attribute belongs to.
+            Pass::Content if planned.level != TOP => match self.plan.holder_of(planned.level) {
+                Some(holder) if holder >= self.next => Ok(()),
+                _ => self.enter_if_waiting(planned.level),
+            },
+            _ => Ok(()),
+        }
+    }
+
+    /// Character data, a comment or inner markup.
+    pub fn text<T: ToText>(&mut self, value: &T) -> Result<()> {
+        let Some(planned) = self.advance() else { return Ok(()) };
+        if self.pass == Pass::Name || (planned.field.omit_empty && value.is_empty_text()) {
+            return Ok(());
+        }
+        match value.to_text_in(&mut TextBuffer::default())? {
+            Some(text) if !text.is_empty() => self.write_text(&planned.field.rule, &text),
+            _ => Ok(()),
+        }
+    }
+
+    /// The attributes of an `any,attr` field.
+    pub fn attributes<T: WriteAttributes>(&mut self, value: &T) -> Result<()> {
+        if self.advance().is_none() || self.pass != Pass::StartTag {
+            return Ok(());
+        }
+        value.each_attribute(&mut |name, text| match self.tag.has_attribute(name) {
+            true => Ok(()),
+            false => self.out.attribute(name, text),
+        })
+    }
+
+    /// The `name` field.
+    pub fn name<T: NameValue>(&mut self, value: &'v T) -> Result<()> {
+        if self.advance().is_some() && self.pass == Pass::Name {
+            self.name = value.as_name();
+        }
+        Ok(())
+    }
+
+    /// The next field, unless it is shadowed.
+    #[inline]
+    fn advance(&mut self) -> Option<&'static PlannedField> {
+        self.next += 1;
+        Some(&self.plan.fields[self.next - 1]).filter(|planned| !planned.is_shadowed)
+    }
+
+    #[inline]
+    fn begin(&mut self, pass: Pass) -> &mut Self {
+        (self.pass, self.next) = (pass, 0);
+        self
+    }
+
+    fn start(&mut self) -> Result<()> {
+        let schema = self.plan.schema;
+        let name = self.tag.choose_name(schema.name, self.name);
+        self.out.start(name.unwrap_or_else(|| schema.fallback.to_name()))?;
+        self.tag.write_attributes(self.out)
+    }
+
+    fn write_attribute(&mut self, planned: &PlannedField, text: &str) -> Result<()> {
+        match planned.tag.name() {
+            Some(name) if planned.level != TOP => {
+                self.waiting.push((planned.level, name, text.to_owned()));
+                Ok(())
+            }
+            Some(name) if !self.tag.has_attribute(name) => self.out.attribute(name, text),
+            _ => Ok(()),
+        }
+    }
+
+    fn write_text(&mut self, rule: &Rule, text: &str) -> Result<()> {
+        if self.pass == Pass::StartTag {
+            // Indenting the children that come before the text would add to it.
+            if !matches!(rule, Rule::Comment) {
+                self.out.keep_inline();
+            }
+            return Ok(());
+        }
+        self.enter(TOP)?;
+        match rule {
+            Rule::Comment => self.out.comment(text),
+            Rule::InnerXml => self.out.raw(text),
+            Rule::Text { as_cdata: true } => self.out.cdata(text),
+            _ => self.out.text(text),
+        }
+    }
+
+    #[inline(never)]
+    fn element_with_waiting(
+        &mut self,
+        value: &dyn ToXml,
+        planned: &PlannedField,
+        level: usize,
+    ) -> Result<()> {
+        let attributes = self.waiting.extract_if(.., |waiting| waiting.0 == level);
+        let tag = attributes
+            .fold(planned.tag.clone(), |tag, (_, name, text)| tag.with_attribute(name, text));
+        value.to_xml(self.out, &tag)
+    }
+
+    fn enter_if_waiting(&mut self, level: usize) -> Result<()> {
+        if self.waiting.iter().any(|waiting| waiting.0 == level) {
+            self.enter(level)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Closes and opens elements until that of `level` is the innermost. Those that the last
+    /// field shares with this one stay open.
+    #[inline]
+    fn enter(&mut self, level: usize) -> Result<()> {
+        if self.level == level { Ok(()) } else { self.move_to(level) }
+    }
+
+    fn move_to(&mut self, level: usize) -> Result<()> {
+        let levels = &self.plan.levels;
+        while self.level != level && levels[self.level].path.len() >= levels[level].path.len() {
+            self.out.end()?;
+            self.level = levels[self.level].parent;
+        }
+        let Some(name) = levels[level].path.last().filter(|_| self.level != level) else {
+            return Ok(());
+        };
+        self.enter(levels[level].parent)?;
+        self.out.start(name.to_name())?;
+        self.level = level;
+        if !self.waiting.is_empty() {
+            for (_, name, text) in self.waiting.extract_if(.., |waiting| waiting.0 == level) {
+                self.out.attribute(name, &text)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl<T: WriteFields> WriteFields for Box<T> {
+    const SCHEMA: &'static Schema = T::SCHEMA;
+
+    fn write_fields<'v>(&'v self, fields: &mut FieldWriter<'_, 'v>) -> Result<()> {
+        T::write_fields(self, fields)
+    }
+}
+
+impl<T: WriteFields> WriteFields for &T {
+    const SCHEMA: &'static Schema = T::SCHEMA;
+
+    fn write_fields<'v>(&'v self, fields: &mut FieldWriter<'_, 'v>) -> Result<()> {
+        T::write_fields(self, fields)
+    }
+}
+
+impl<T: WriteFields> WriteFields for Option<T> {
+    const SCHEMA: &'static Schema = T::SCHEMA;
+
+    fn write_fields<'v>(&'v self, fields: &mut FieldWriter<'_, 'v>) -> Result<()> {
+        match self {
+            Some(value) => return value.write_fields(fields),
+            None => fields.next += T::SCHEMA.field_count(),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,78 @@
+//! Writing values to an [`Output`].
+
+pub(crate) mod containers;
+pub(crate) mod encode;
+pub(crate) mod enums;
+pub(crate) mod fields;
+mod tag;
+
+use arborxml_dom::{Output, Result};
+pub use tag::Tag;
+
+use crate::schema::Naming;
+
+/// A type that can be written as XML.
+///
+/// Usually derived. By hand, write any number of elements, text or tokens to `out`, or let
+/// another value do it with [`Tag::write`].
+///
+/// ```
+/// use arborxml::{Output, Result, Tag, ToXml};
+///
+/// struct Point(i32, i32);
+///
+/// impl ToXml for Point {
+///     fn to_xml(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
+///         tag.start(out, "point")?;
+///         out.attribute("x", &self.0.to_string())?;
+///         Tag::new("y").write(out, &self.1)?;
+///         out.end()
+///     }
+/// }
+///
+/// assert_eq!(arborxml::to_string(&Point(1, 2))?, r#"<point x="1"><y>2</y></point>"#);
+/// # Ok::<(), arborxml::Error>(())
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be written as an XML element",
+    note = "derive `ToXml` for it, or name a codec: `#[xml(with = arborxml::display)]`"
+)]
+pub trait ToXml {
+    /// Writes the value. `tag` is the start tag that its holder proposes.
+    fn to_xml(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()>;
+
+    /// Whether `omitempty` leaves this value out.
+    fn is_empty_xml(&self) -> bool {
+        false
+    }
+
+    /// The element names that the type brings along.
+    #[doc(hidden)]
+    fn write_naming() -> Naming
+    where
+        Self: Sized,
+    {
+        Naming::default()
+    }
+
+    /// Whether this is a `None`, for which no parents are opened.
+    #[doc(hidden)]
+    fn is_absent_xml(&self) -> bool {
+        false
+    }
+
+    /// The value, if `is_byte`.
+    #[doc(hidden)]
+    fn as_byte(&self) -> Option<u8> {
+        None
+    }
+
+    /// Overridden by `u8`, because a list of bytes is one text.
+    #[doc(hidden)]
+    fn is_byte() -> bool
+    where
+        Self: Sized,
+    {
+        false
+    }
+}

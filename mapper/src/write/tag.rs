@@ -1,0 +1,166 @@
+//! The start tag that a value is asked to use.
+
+use std::borrow::Cow;
+
+use arborxml_dom::{NameRef, Output, Result};
+
+use super::ToXml;
+use crate::schema::{Label, XSI};
+use crate::stack::StackGuard;
+
+/// A name and attributes for the element that a value writes.
+///
+/// The default tag has neither, and leaves the name to the value.
+///
+/// ```
+/// use arborxml::{Output, Result, Tag, ToXml};
+///
+/// struct Euros(f64);
+///
+/// impl ToXml for Euros {
+///     fn to_xml(&self, out: &mut Output, _tag: &Tag<'_>) -> Result<()> {
+///         Tag::new("price").with_attribute("currency", "EUR").write(out, &self.0)
+///     }
+/// }
+///
+/// assert_eq!(arborxml::to_string(&Euros(2.5))?, r#"<price currency="EUR">2.5</price>"#);
+/// # Ok::<(), arborxml::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Tag<'a> {
+    name: Option<NameRef<'a>>,
+    attributes: Vec<(NameRef<'a>, Cow<'a, str>)>,
+    /// The name wins over the value's own. A field's name does not.
+    is_binding: bool,
+    /// The tag of an `any` field: a map's entries get no parent, and a unit variant is a name.
+    pub(crate) is_open: bool,
+    /// The tag of a variant or newtype: a list or a choice of elements goes inside it.
+    pub(crate) is_whole: bool,
+}
+
+impl<'a> Tag<'a> {
+    /// A tag with `name`, which wins over the name that a type gives itself.
+    pub fn new(name: impl Into<NameRef<'a>>) -> Self {
+        Self::default().with_name(name)
+    }
+
+    /// The same attributes under another name.
+    #[must_use]
+    pub fn with_name(self, name: impl Into<NameRef<'a>>) -> Self {
+        Self { name: Some(name.into()), is_binding: true, is_open: false, ..self }
+    }
+
+    /// Adds an attribute. It takes the place of a field's attribute of the same name.
+    #[must_use]
+    pub fn with_attribute(
+        mut self,
+        name: impl Into<NameRef<'a>>,
+        value: impl Into<Cow<'a, str>>,
+    ) -> Self {
+        self.attributes.push((name.into(), value.into()));
+        self
+    }
+
+    /// The proposed name. A value at the top of a document has none.
+    pub fn name(&self) -> Option<NameRef<'a>> {
+        self.name
+    }
+
+    /// Opens an element with this tag's attributes, named `fallback` if the tag has no name.
+    #[inline]
+    pub fn start<'n>(&self, out: &mut Output, fallback: impl Into<NameRef<'n>>) -> Result<()> {
+        match self.name {
+            Some(name) => out.start(name)?,
+            None => out.start(fallback)?,
+        }
+        self.write_attributes(out)
+    }
+
+    /// Writes `value` under this tag, and guards against deep recursion.
+    pub fn write<T: ToXml + ?Sized>(&self, out: &mut Output, value: &T) -> Result<()> {
+        let _guard = StackGuard::enter()?;
+        value.to_xml(out, self)
+    }
+
+    /// A tag whose name gives way to the value's own.
+    #[inline]
+    pub(crate) fn suggest(name: NameRef<'a>) -> Self {
+        Self { name: Some(name), ..Self::default() }
+    }
+
+    pub(crate) fn open(self) -> Self {
+        Self { is_open: true, ..self }
+    }
+
+    /// This tag with a name that the value may still replace with its own.
+    pub(crate) fn suggesting(&self, name: NameRef<'a>) -> Self {
+        Self { name: Some(name), is_binding: false, is_open: false, ..self.clone() }
+    }
+
+    /// This tag for what a type wraps, once the type has settled the name.
+    pub(crate) fn settled(&self, own: Option<Label>, fallback: Label) -> Self {
+        let name = self.choose_name(own, None).unwrap_or_else(|| fallback.to_name());
+        self.clone().with_name(name).whole()
+    }
+
+    pub(crate) fn whole(self) -> Self {
+        Self { is_whole: true, is_open: false, ..self }
+    }
+
+    /// The element's name, given the one in its type's tag and the one in its value.
+    #[inline]
+    pub(crate) fn choose_name(
+        &self,
+        of_type: Option<Label>,
+        of_value: Option<NameRef<'a>>,
+    ) -> Option<NameRef<'a>> {
+        match (of_type, self.name) {
+            _ if self.is_binding => self.name,
+            (Some(own), _) => Some(self.qualify(own)),
+            (None, held) => of_value.or(held),
+        }
+    }
+
+    /// A type's own name, in the holder's namespace unless it has one itself.
+    #[inline]
+    pub(crate) fn qualify(&self, own: Label) -> NameRef<'a> {
+        let Some(held) = self.name.filter(|_| own.namespace.is_none()) else {
+            return own.to_name();
+        };
+        if held.local() == own.name {
+            return held;
+        }
+        match held.namespace().filter(|_| own.is_plain()) {
+            Some(uri) => {
+                let name = NameRef::new(own.name).with_namespace(uri);
+                held.prefix().map_or(name, |prefix| name.with_prefix(prefix))
+            }
+            None => own.to_name(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn has_attributes(&self) -> bool {
+        !self.attributes.is_empty()
+    }
+
+    #[inline]
+    pub(crate) fn has_attribute(&self, name: NameRef<'_>) -> bool {
+        let is_same =
+            |own: &NameRef<'_>| own.local() == name.local() && own.namespace() == name.namespace();
+        self.attributes.iter().any(|(own, _)| is_same(own))
+    }
+
+    #[inline]
+    pub(crate) fn write_attributes(&self, out: &mut Output) -> Result<()> {
+        self.attributes.iter().try_for_each(|(name, value)| out.attribute(*name, value))
+    }
+
+    /// Writes the element that stands for a `None` which must keep its place.
+    pub(crate) fn write_nil(&self, out: &mut Output) -> Result<()> {
+        let Some(name) = self.name else { return Ok(()) };
+        self.start(out, name)?;
+        out.attribute(NameRef::new("nil").with_namespace(XSI).with_prefix("xsi"), "true")?;
+        out.end()
+    }
+}
