@@ -36,6 +36,8 @@ mod render;
 mod scan;
 mod simd;
 #[forbid(unsafe_code)]
+mod stream;
+#[forbid(unsafe_code)]
 mod token;
 #[forbid(unsafe_code)]
 mod tree;
@@ -52,6 +54,7 @@ pub use query::{Query, QueryOptions, Value, Variables};
 #[doc(hidden)]
 pub use render::write_atomically;
 pub use render::{DECLARATION, Output, WriteOptions, escape};
+pub use stream::{Reader, Writer};
 pub use token::{EndTag, StartTag, Token};
 pub use tree::{Document, Node, NodeId, NodeKind};
 

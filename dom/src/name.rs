@@ -123,6 +123,11 @@ impl<'a> NameRef<'a> {
         Name::new(self.local).with_namespace(self.uri.unwrap_or("")).with_prefix(self.prefix)
     }
 
+    /// The same spelling, without what its prefix means.
+    pub(crate) fn as_written(self) -> Self {
+        Self { uri: None, ..self }
+    }
+
     /// The prefix that an attribute of this name declares: empty for `xmlns` itself.
     #[inline]
     pub(crate) fn declared_prefix(self) -> Option<&'a str> {

@@ -125,6 +125,16 @@ impl Charset {
         matches!(self, Self::Utf8 | Self::Utf16 { .. })
     }
 
+    /// Whether a declaration of the one can be true of bytes read as the other.
+    pub fn is_like(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::SingleByte(one), Self::SingleByte(other)) => one.upper == other.upper,
+            (Self::MultiByte(one), Self::MultiByte(other)) => one == other,
+            (Self::Custom(one), Self::Custom(other)) => Arc::ptr_eq(one, other),
+            _ => self.is_unicode() && other.is_unicode(),
+        }
+    }
+
     /// Appends the bytes of `text`; `false` if the encoding lacks one of its characters.
     pub fn encode(&self, text: &str, bytes: &mut Vec<u8>) -> bool {
         match self {

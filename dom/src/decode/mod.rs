@@ -134,6 +134,25 @@ impl Detected {
         }
     }
 
+    /// Checks the declaration of a later document in a stream, whose encoding is settled.
+    pub fn confirm_unchanged(
+        &self,
+        declaration: Option<&Declaration<'_>>,
+        options: &ParseOptions,
+    ) -> Scan<()> {
+        let Some((name, at)) = declaration.and_then(|declaration| declaration.encoding) else {
+            return Ok(());
+        };
+        let is_same =
+            charset_named(name, options).is_some_and(|named| named.is_like(&self.charset));
+        if is_same || self.evidence == Evidence::Forced {
+            return Ok(());
+        }
+        let (name, first) = (quoted(name), &self.name);
+        let message = format!("this document is in {name}, but the stream began in {first}");
+        Err(Fault::new(ErrorKind::Encoding, at, message))
+    }
+
     /// The fault for bytes that could not be decoded, after `at` bytes of text.
     pub fn fault(&self, malformed: &Malformed, at: usize) -> Fault {
         let what = match malformed.byte {

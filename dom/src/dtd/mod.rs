@@ -114,6 +114,13 @@ impl Doctype {
         }
     }
 
+    /// The entity texts, attribute names and values that the DTD can add to an element.
+    pub(crate) fn supplied_markup(&self) -> impl Iterator<Item = &str> {
+        let defaults = self.attribute_rules.values().flat_map(|rules| &rules.defaults);
+        let texts = self.entities.keys().map(|entity| self.replacement(entity));
+        texts.chain(defaults.flat_map(|(name, index)| [name, self.default_value(*index)]))
+    }
+
     pub(crate) fn default_value(&self, index: u32) -> &str {
         &self.default_values[index as usize]
     }

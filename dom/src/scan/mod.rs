@@ -24,7 +24,7 @@ pub(crate) use fault::{Fault, LENIENT_HINT, Opened, Scan};
 pub(crate) use reference::{Entities, Reference};
 pub(crate) use tag::{Ending, StartTag, TagReader};
 pub(crate) use value::{collapse_spaces, normalize_line_ends};
-pub(crate) use void::has_own_end_tag;
+pub(crate) use void::{WINDOW as VOID_WINDOW, has_own_end_tag};
 
 use crate::chars::{is_name_start, is_qname, is_space, name_chars_length};
 use crate::error::quoted;

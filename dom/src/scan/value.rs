@@ -3,13 +3,25 @@
 use std::borrow::Cow;
 
 use super::reference::Meaning;
-use super::{Entities, Reference, Scanner};
+use super::{CDATA_END, CDATA_START, Entities, Reference, Scanner};
 use crate::dtd::EntityValue;
 
 impl Entities<'_> {
     /// The value of a run of text, CDATA and references.
     pub fn text_value(self, source: &str) -> Cow<'_, str> {
         self.value::<false>(source)
+    }
+
+    /// Whether the value of a run of text is more than nothing.
+    #[inline(never)]
+    pub fn has_characters(self, source: &str) -> bool {
+        let starts_empty =
+            source.strip_prefix(CDATA_START).is_some_and(|rest| rest.starts_with(CDATA_END));
+        let may_be_empty = self.dtd.is_some() || self.options.has_custom_entities();
+        match starts_empty || (may_be_empty && source.starts_with('&')) {
+            true => !self.text_value(source).is_empty(),
+            false => !source.is_empty(),
+        }
     }
 
     /// The value of an attribute, with literal white space turned into spaces.

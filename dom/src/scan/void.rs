@@ -7,7 +7,7 @@ use super::Scanner;
 use crate::chars::is_space;
 
 /// How far to look for the end tag. It bounds the memory of a stream.
-const WINDOW: usize = 1 << 20;
+pub(crate) const WINDOW: usize = 1 << 20;
 /// Giving up after this many unclosed namesakes keeps a page full of `<br>` linear.
 const MOST_NESTED: usize = 8;
 

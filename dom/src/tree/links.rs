@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::num::NonZeroUsize;
 
 use super::{Document, EditedGap, Gap, Item, Patch, Piece, Span};
-use crate::scan::{CDATA_END, CDATA_START};
 
 /// A slot of the arena, from 0. A node takes at least three bytes of text, so it fits.
 pub(crate) type Index = u32;
@@ -234,17 +233,7 @@ impl Document {
         }
         match self.gap_piece(gap) {
             Piece::Span(span) if !self.may_be_escaped(gap) => span.start != span.end,
-            piece => self.has_characters(self.piece_text(piece)),
-        }
-    }
-
-    #[inline(never)]
-    fn has_characters(&self, source: &str) -> bool {
-        let starts_empty =
-            source.strip_prefix(CDATA_START).is_some_and(|s| s.starts_with(CDATA_END));
-        match starts_empty || source.starts_with('&') {
-            true => !self.entities().text_value(source).is_empty(),
-            false => !source.is_empty(),
+            piece => self.entities().has_characters(self.piece_text(piece)),
         }
     }
 

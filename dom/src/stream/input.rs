@@ -1,0 +1,152 @@
+//! A window of decoded, checked text that slides over an `io::Read`.
+
+use std::cell::Cell;
+use std::io::{self, Read};
+
+use crate::chars::is_space;
+use crate::decode::{Decoder, Detected};
+use crate::scan::Fault;
+use crate::{Error, ParseOptions, Position, Result, simd};
+
+const FIRST_READ: usize = 4 << 10;
+const LARGEST_READ: usize = 64 << 10;
+/// What stays before the cursor, so that an error can show its line.
+const KEPT_FOR_EXCERPTS: usize = 256;
+
+pub(super) struct Input<R> {
+    source: R,
+    /// The first `filled` are read and not yet decoded.
+    bytes: Vec<u8>,
+    filled: usize,
+    decoder: Option<Decoder>,
+    pub encoding: Detected,
+    pub text: String,
+    /// Where `text` begins in the input.
+    pub origin: Position,
+    /// The last position asked for, so that asking at every token stays linear.
+    milestone: Cell<(usize, Position)>,
+    source_ended: bool,
+    /// What is wrong with the input right behind `text`.
+    obstacle: Option<Error>,
+}
+
+impl<R> Input<R> {
+    pub fn new(source: R) -> Self {
+        Self {
+            source,
+            bytes: Vec::new(),
+            filled: 0,
+            decoder: None,
+            encoding: Detected::TEXT,
+            text: String::new(),
+            origin: Position::START,
+            milestone: Cell::new((0, Position::START)),
+            source_ended: false,
+            obstacle: None,
+        }
+    }
+
+    /// Whether `text` reaches the end of the input.
+    pub fn is_complete(&self) -> bool {
+        self.source_ended && self.obstacle.is_none()
+    }
+
+    pub fn is_blocked(&self) -> bool {
+        self.obstacle.is_some()
+    }
+
+    /// How much text has been read in all.
+    pub fn total(&self) -> u64 {
+        self.origin.offset() + self.text.len() as u64
+    }
+
+    pub fn position(&self, at: usize) -> Position {
+        let (from, position) =
+            Some(self.milestone.get()).filter(|known| known.0 <= at).unwrap_or((0, self.origin));
+        let position = position.after(&self.text[from..at]);
+        self.milestone.set((at, position));
+        position
+    }
+
+    /// How much can be dropped when the text from `needed` on must stay.
+    pub fn spare_before(&self, needed: usize) -> usize {
+        let most = needed.saturating_sub(KEPT_FOR_EXCERPTS);
+        (0..=most).rev().find(|&at| self.text.is_char_boundary(at)).unwrap_or(0)
+    }
+
+    pub fn drop_front(&mut self, length: usize) {
+        self.origin = self.position(length);
+        self.milestone.set((0, self.origin));
+        self.text.drain(..length);
+    }
+}
+
+impl<R: Read> Input<R> {
+    /// Reads once, which may add no text, or fails with what stands in the way.
+    pub fn extend(&mut self, options: &ParseOptions) -> Result<()> {
+        if let Some(obstacle) = &self.obstacle {
+            return Err(obstacle.clone());
+        }
+        let decoder = match self.decoder.take() {
+            Some(decoder) => self.read().map(|()| decoder)?,
+            None => self.detect_encoding(options)?,
+        };
+        let start = self.text.len();
+        let decoded = self.decoder.insert(decoder).decode(
+            &self.bytes[..self.filled],
+            self.source_ended,
+            &mut self.text,
+        );
+        let illegal = simd::survey(&self.text.as_bytes()[start..]).first_illegal;
+        let end = illegal.map_or(self.text.len(), |at| start + at);
+        let fault = match decoded {
+            _ if illegal.is_some() => Fault::illegal_character(&self.text, end),
+            Err(malformed) => self.encoding.fault(&malformed, end),
+            Ok(used) => {
+                self.bytes.copy_within(used..self.filled, 0);
+                self.filled -= used;
+                return Ok(());
+            }
+        };
+        self.obstacle = Some(fault.locate(self.origin, &self.text));
+        self.text.truncate(end);
+        Ok(())
+    }
+
+    /// Reads past the first `>`, which ends the declaration if there is one.
+    fn detect_encoding(&mut self, options: &ParseOptions) -> Result<Decoder> {
+        let mut has_markup_end = false;
+        while !(self.source_ended || (has_markup_end && self.filled >= 4)) {
+            let start = self.filled;
+            self.read()?;
+            let new = &self.bytes[start..self.filled];
+            has_markup_end |= new.contains(&b'>');
+            let is_padding = new.iter().copied().all(is_space);
+            let limit = if is_padding { options.max_token } else { LARGEST_READ as u64 };
+            if self.filled as u64 > limit.max(LARGEST_READ as u64) {
+                break;
+            }
+        }
+        self.encoding = Detected::sniff(&self.bytes[..self.filled], options)?;
+        Ok(Decoder::new(&self.encoding.charset))
+    }
+
+    /// One call of `read`, so that a token is delivered as soon as a peer has sent it.
+    fn read(&mut self) -> Result<()> {
+        let room = (self.total() as usize).clamp(FIRST_READ, LARGEST_READ);
+        if self.bytes.len() < self.filled + room / 2 + 1 {
+            self.bytes.resize(self.filled + room, 0);
+        }
+        loop {
+            match self.source.read(&mut self.bytes[self.filled..]) {
+                Ok(length) => {
+                    self.filled += length;
+                    self.source_ended = length == 0;
+                    return Ok(());
+                }
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) => return Err(error.into()),
+            }
+        }
+    }
+}

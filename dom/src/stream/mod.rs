@@ -1,0 +1,11 @@
+//! Reading and writing token by token, in bounded memory.
+
+mod grammar;
+mod input;
+mod pull;
+mod reader;
+mod record_path;
+mod writer;
+
+pub use reader::Reader;
+pub use writer::Writer;

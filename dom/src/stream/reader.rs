@@ -1,0 +1,273 @@
+//! The pull reader: tokens, single elements and records.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::io::Read;
+
+use super::grammar::Event;
+use super::pull::Pull;
+use super::record_path::RecordPath;
+use crate::chars::SPACE;
+use crate::scan::normalize_line_ends;
+use crate::tree::{Attribute, NameId};
+use crate::{
+    Document, EndTag, Error, ErrorKind, ParseOptions, Position, Result, StartTag, Token, Warning,
+};
+
+/// Reads XML of any size piece by piece, with every check that a [`Document`] makes.
+///
+/// It buffers its input and holds one token or record at a time. After an error in the input,
+/// every call gives that error again.
+///
+/// ```
+/// # use arborxml_dom::{Reader, Token};
+/// let mut reader = Reader::new("<log><e n='1'/><e n='2'/></log>".as_bytes());
+/// let mut numbers = String::new();
+/// while let Some(token) = reader.next_token()? {
+///     if let Token::Start(tag) = token {
+///         numbers.extend(tag.attribute("n"));
+///     }
+/// }
+/// assert_eq!(numbers, "12");
+/// # Ok::<(), arborxml_dom::Error>(())
+/// ```
+pub struct Reader<R> {
+    pull: Pull<R>,
+    last: Option<Event>,
+    /// The last event was looked at and not handed out.
+    is_held_back: bool,
+}
+
+impl<R: Read> Reader<R> {
+    /// A reader with the default options.
+    pub fn new(source: R) -> Self {
+        Self::with_options(source, &ParseOptions::new())
+    }
+
+    /// A reader with options.
+    pub fn with_options(source: R, options: &ParseOptions) -> Self {
+        Self { pull: Pull::new(source, options), last: None, is_held_back: false }
+    }
+
+    /// The next token, with its namespaces resolved, or `None` at the end of the input.
+    pub fn next_token(&mut self) -> Result<Option<Token<'_>>> {
+        Ok(self.advance()?.map(|event| self.token(event, false)))
+    }
+
+    /// The next token with its names as written: they have a prefix but no namespace, and the
+    /// DTD's default attributes are left out. The input is checked all the same.
+    ///
+    /// ```
+    /// # use arborxml_dom::{Reader, Token};
+    /// let mut reader = Reader::new("<p:a xmlns:p='urn:p'/>".as_bytes());
+    /// let Some(Token::Start(tag)) = reader.next_raw_token()? else { panic!() };
+    /// assert_eq!((tag.name().prefix(), tag.name().namespace()), (Some("p"), None));
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    pub fn next_raw_token(&mut self) -> Result<Option<Token<'_>>> {
+        Ok(self.advance()?.map(|event| self.token(event, true)))
+    }
+
+    /// Moves behind the end of the innermost open element.
+    ///
+    /// ```
+    /// # use arborxml_dom::{Reader, Token};
+    /// let mut reader = Reader::new("<r><big><x/></big>rest</r>".as_bytes());
+    /// reader.next_token()?;
+    /// reader.next_token()?;
+    /// reader.skip_element()?;
+    /// assert_eq!(reader.next_token()?, Some(Token::Text("rest".into())));
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    pub fn skip_element(&mut self) -> Result<()> {
+        self.last = None;
+        // Only the end of that element is ever held back.
+        if std::mem::take(&mut self.is_held_back) { Ok(()) } else { self.pull.skip() }
+    }
+
+    /// Reads the element whose start tag was the last token. The namespaces around it and the
+    /// DTD stay in force, and positions are those of the input.
+    ///
+    /// ```
+    /// # use arborxml_dom::Reader;
+    /// let mut reader = Reader::new("<r xmlns='urn:r'><a>1</a></r>".as_bytes());
+    /// reader.next_token()?;
+    /// reader.next_token()?;
+    /// assert_eq!(reader.read_element()?.to_string(), r#"<a xmlns="urn:r">1</a>"#);
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    pub fn read_element(&mut self) -> Result<Document> {
+        if !matches!(self.last, Some(Event::Start(_))) {
+            let message = "no element to read: the last token was not a start tag";
+            return Err(Error::new(ErrorKind::Mapping, message));
+        }
+        self.last = None;
+        self.pull.record()
+    }
+
+    /// Reads the next element to start. It is `None` if the input ends first, or the open
+    /// element, whose end is then the next token.
+    ///
+    /// ```
+    /// # use arborxml_dom::Reader;
+    /// let mut reader = Reader::new("<r><a/> <b/></r>".as_bytes());
+    /// reader.next_token()?;
+    /// assert_eq!(reader.next_element()?.unwrap().to_string(), "<a/>");
+    /// assert_eq!(reader.next_element()?.unwrap().to_string(), "<b/>");
+    /// assert!(reader.next_element()?.is_none());
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    pub fn next_element(&mut self) -> Result<Option<Document>> {
+        while let Some(event) = self.advance()? {
+            match event {
+                Event::Start(_) => return self.read_element().map(Some),
+                Event::End(_) => {
+                    self.is_held_back = true;
+                    break;
+                }
+                _ => {}
+            }
+        }
+        Ok(None)
+    }
+
+    /// The remaining elements at a path from the document: `a>b`, `/a/b`, `//b`, `*>*` or
+    /// `//*:b`. Names match as they are written. It ends after the first error.
+    ///
+    /// ```
+    /// # use arborxml_dom::Reader;
+    /// let mut reader = Reader::new("<t><r>1</r><x/><r>2</r></t>".as_bytes());
+    /// let mut text = String::new();
+    /// for record in reader.records("t>r")? {
+    ///     text += &record?.root_element().text();
+    /// }
+    /// assert_eq!(text, "12");
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    pub fn records<'r>(
+        &'r mut self,
+        path: &str,
+    ) -> Result<impl Iterator<Item = Result<Document>> + use<'r, R>> {
+        let path = RecordPath::parse(path)?;
+        self.is_held_back = false;
+        let mut progress = vec![RecordPath::START];
+        for (depth, open) in self.pull.grammar.open.iter().enumerate() {
+            let name = self.pull.grammar.tags.names.name(open.tag.name);
+            progress.push(path.enter(progress[depth], name));
+        }
+        let mut next = move || {
+            while let Some(event) = self.advance()? {
+                let Event::Start(name) = event else { continue };
+                let depth = self.pull.grammar.open.len();
+                progress.truncate(depth);
+                let name = self.pull.grammar.tags.names.name(name);
+                progress.push(path.enter(progress[depth - 1], name));
+                if path.is_complete(progress[depth]) {
+                    return self.read_element().map(Some);
+                }
+            }
+            Ok(None)
+        };
+        let mut has_failed = false;
+        Ok(std::iter::from_fn(move || {
+            let record = if has_failed { None } else { next().transpose() };
+            has_failed |= matches!(record, Some(Err(_)));
+            record
+        }))
+    }
+
+    fn advance(&mut self) -> Result<Option<Event>> {
+        if !std::mem::take(&mut self.is_held_back) {
+            self.last = None;
+            self.last = self.pull.next()?;
+        }
+        Ok(self.last)
+    }
+}
+
+impl<R> Reader<R> {
+    /// Whether the input may be any number of documents in a row, in one encoding. Otherwise it
+    /// must be exactly one.
+    ///
+    /// ```
+    /// # use arborxml_dom::Reader;
+    /// let mut reader = Reader::new("<a/>\n<?xml version='1.0'?><b/>".as_bytes());
+    /// reader.set_multiple_documents(true);
+    /// assert_eq!(reader.records("*")?.count(), 2);
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    pub fn set_multiple_documents(&mut self, allowed: bool) {
+        self.pull.grammar.multiple_documents = allowed;
+    }
+
+    /// Where the last token starts.
+    ///
+    /// ```
+    /// # use arborxml_dom::Reader;
+    /// let mut reader = Reader::new("\n<a k='&lt;'/>".as_bytes());
+    /// reader.next_token()?;
+    /// reader.next_token()?;
+    /// assert_eq!((reader.position().line(), reader.offset(), reader.depth()), (2, 14, 1));
+    /// assert_eq!(reader.token_source(), "<a k='&lt;'/>");
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    pub fn position(&self) -> Position {
+        self.pull.position()
+    }
+
+    /// The byte offset at which the last token ends, in the input as UTF-8.
+    pub fn offset(&self) -> u64 {
+        self.pull.offset()
+    }
+
+    /// How many elements are open.
+    pub fn depth(&self) -> usize {
+        self.pull.grammar.open.len() + usize::from(self.is_held_back)
+    }
+
+    /// The last token as it is written. It is empty for an end that has no tag of its own.
+    pub fn token_source(&self) -> &str {
+        self.last.map_or("", |_| &self.pull.text()[self.pull.span.clone()])
+    }
+
+    /// What was forgiven or left unread so far: each message once, and at most 100.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.pull.warnings
+    }
+
+    fn token(&self, event: Event, is_raw: bool) -> Token<'_> {
+        let (grammar, source) = (&self.pull.grammar, self.token_source());
+        let entities = grammar.tags.context.entities();
+        let name = |name: NameId| match grammar.tags.names.name(name) {
+            name if is_raw => name.as_written(),
+            name => name,
+        };
+        let inside = |open: &str, close: &str| &source[open.len()..source.len() - close.len()];
+        match event {
+            Event::Start(element) => {
+                let rows = grammar.attributes.iter();
+                let shown = rows.filter(|row| !(is_raw && row.has(Attribute::DEFAULTED)));
+                Token::Start(shown.fold(StartTag::new(name(element)), |tag, row| {
+                    let value = row.value(|span| &self.pull.text()[span.range()], entities);
+                    tag.with_attribute(name(row.name), value)
+                }))
+            }
+            Event::End(element) => Token::End(EndTag::new(name(element))),
+            Event::Text => Token::Text(entities.text_value(source)),
+            Event::Comment => Token::Comment(normalize_line_ends(inside("<!--", "-->"))),
+            Event::Doctype => Token::Directive(normalize_line_ends(inside("<!", ">"))),
+            Event::Instruction | Event::Declaration => {
+                let inside = inside("<?", "?>");
+                let (target, data) = inside.split_once(SPACE).unwrap_or((inside, ""));
+                let data = normalize_line_ends(data.trim_start_matches(SPACE));
+                Token::ProcessingInstruction { target: Cow::Borrowed(target), data }
+            }
+        }
+    }
+}
+
+impl<R> fmt::Debug for Reader<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reader").field("offset", &self.offset()).finish_non_exhaustive()
+    }
+}
