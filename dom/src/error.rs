@@ -278,7 +278,7 @@ impl fmt::Display for Warning {
 }
 
 /// A user's text in backticks for a message: shortened, with control characters spelled out.
-pub(crate) fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     const SHOWN: usize = 60;
     let mut result = String::from("`");
     for (count, character) in text.chars().enumerate() {

@@ -46,6 +46,8 @@ mod tree;
 pub use chars::{is_ncname, is_qname};
 pub use decode::CustomEncoding;
 pub use dtd::{Doctype, Notation};
+#[doc(hidden)]
+pub use error::quoted;
 pub use error::{Error, ErrorKind, Result, Warning};
 pub use name::{Name, NameRef};
 pub use options::{Mode, ParseOptions};
