@@ -1,10 +1,14 @@
 //! Any attribute, and the types that an `any,attr` field can have.
 
-use arborxml_dom::{Name, NameRef, Node, Result};
+use std::hash::{Hash, Hasher};
+
+use arborxml_dom::{Name, Node, Output, Result};
 
 use super::NameValue;
 use crate::read::FromXml;
 use crate::read::source::Source;
+use crate::text;
+use crate::write::Tag;
 
 /// An attribute with its name. A `Vec` of them in an `any,attr` field keeps all that no other
 /// field took, namespaces included.
@@ -15,16 +19,18 @@ use crate::read::source::Source;
 /// let attribute = Attribute::new(Name::new("href").with_namespace("urn:link"), "#top");
 /// assert_eq!((attribute.name().local(), attribute.value()), ("href", "#top"));
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Debug)]
 pub struct Attribute {
     name: Name,
     value: String,
+    /// The prefix that the value was read with, as in `xsi:type="p:T"`, and its namespace.
+    binding: Option<(String, String)>,
 }
 
 impl Attribute {
     /// An attribute with an unescaped value. The name is checked when it is written.
     pub fn new(name: Name, value: impl Into<String>) -> Self {
-        Self { name, value: value.into() }
+        Self { name, value: value.into(), binding: None }
     }
 
     /// The name, with its namespace and the prefix it was written with.
@@ -43,7 +49,43 @@ impl Attribute {
     }
 
     fn of(node: Node<'_>) -> Self {
-        Self::new(Name::from_key(node), node.text())
+        let value = node.text();
+        let binding = prefix_of(&value).and_then(|prefix| {
+            Some((prefix.to_owned(), node.lookup_namespace(prefix)?.to_owned()))
+        });
+        Self { binding, ..Self::new(Name::from_key(node), value) }
+    }
+
+    fn write(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
+        if tag.has_attribute((&self.name).into()) {
+            return Ok(());
+        }
+        if let Some((prefix, uri)) = &self.binding
+            && prefix_of(&self.value) == Some(prefix)
+        {
+            out.declare(prefix, uri)?;
+        }
+        out.attribute(&self.name, &self.value)
+    }
+}
+
+/// The prefix of a value that has the form of a prefixed name.
+fn prefix_of(value: &str) -> Option<&str> {
+    let name = text::trim(value);
+    name.split_once(':').filter(|_| arborxml_dom::is_qname(name)).map(|(prefix, _)| prefix)
+}
+
+impl PartialEq for Attribute {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name && self.value == other.value
+    }
+}
+
+impl Eq for Attribute {}
+
+impl Hash for Attribute {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.name, &self.value).hash(state);
     }
 }
 
@@ -69,7 +111,8 @@ pub trait ReadAttributes<'d>: Default {
     note = "use `Vec<arborxml::Attribute>`, `Option<arborxml::Attribute>` or a map"
 )]
 pub trait WriteAttributes {
-    fn each_attribute(&self, write: &mut dyn FnMut(NameRef<'_>, &str) -> Result<()>) -> Result<()>;
+    /// Writes those that `tag` does not have already.
+    fn write_attributes(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()>;
 }
 
 impl ReadAttributes<'_> for Vec<Attribute> {
@@ -86,17 +129,14 @@ impl ReadAttributes<'_> for Option<Attribute> {
     }
 }
 
-macro_rules! written_in_order {
-    ($($type:ty),*) => {$(
-        impl WriteAttributes for $type {
-            fn each_attribute(
-                &self,
-                write: &mut dyn FnMut(NameRef<'_>, &str) -> Result<()>,
-            ) -> Result<()> {
-                self.iter().try_for_each(|item| write((&item.name).into(), &item.value))
-            }
-        }
-    )*};
+impl WriteAttributes for Vec<Attribute> {
+    fn write_attributes(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
+        self.iter().try_for_each(|attribute| attribute.write(out, tag))
+    }
 }
 
-written_in_order!(Vec<Attribute>, Option<Attribute>);
+impl WriteAttributes for Option<Attribute> {
+    fn write_attributes(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
+        self.iter().try_for_each(|attribute| attribute.write(out, tag))
+    }
+}

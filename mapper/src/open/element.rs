@@ -92,6 +92,12 @@ impl ToXml for Element {
             return out.node(node);
         }
         out.start(name)?;
+        // Values inside may use these. The new name has the first claim on its own prefix.
+        for declaration in node.namespace_declarations() {
+            if declaration.qualified_name() != name.prefix().unwrap_or("") {
+                out.declare(declaration.qualified_name(), &declaration.text())?;
+            }
+        }
         tag.write_attributes(out)?;
         for attribute in node.attributes() {
             if let Some(name) = attribute.name().filter(|&name| !tag.has_attribute(name)) {

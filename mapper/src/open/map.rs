@@ -105,13 +105,13 @@ macro_rules! map {
         }
 
         impl<K: NameValue + $($key)*, V: ToText, $($hasher)*> WriteAttributes for $map {
-            fn each_attribute(
-                &self,
-                write: &mut dyn FnMut(NameRef<'_>, &str) -> Result<()>,
-            ) -> Result<()> {
-                sorted(self.iter())?.into_iter().try_for_each(|(name, value)| {
-                    value.to_text()?.map_or(Ok(()), |text| write(name, &text))
-                })
+            fn write_attributes(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
+                for (name, value) in sorted(self.iter())? {
+                    if let Some(text) = value.to_text()?.filter(|_| !tag.has_attribute(name)) {
+                        out.attribute(name, &text)?;
+                    }
+                }
+                Ok(())
             }
         }
     };

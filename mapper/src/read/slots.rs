@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use arborxml_dom::{Document, Error, Node, NodeId, NodeKind, Result};
+use arborxml_dom::{Document, Error, Node, NodeId, NodeKind, Result, quoted};
 
 use crate::schema::XSI;
 use crate::schema::plan::{Level, Plan, TOP, Table};
@@ -246,7 +246,7 @@ pub(super) fn unknown(plan: &Plan, table: &Table, node: Node<'_>) -> Error {
         NodeKind::Element => format!("unknown element <{name}> for `{owner}`"),
         NodeKind::Attribute => format!("unknown attribute `{name}` for `{owner}`"),
         _ => {
-            let text = text::quote(&node.text());
+            let text = quoted(&node.text());
             return Error::custom(format!("unexpected text {text} for `{owner}`")).at(node);
         }
     };

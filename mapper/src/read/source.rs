@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use arborxml_dom::{Document, Error, Node, NodeId, NodeKind, Result};
+use arborxml_dom::{Document, Error, Node, NodeId, NodeKind, Result, quoted};
 
 use super::FromXml;
 use crate::schema::{Label, XSI, short_type_name};
@@ -209,7 +209,7 @@ fn is_nil(node: Node<'_>) -> bool {
 
 #[cold]
 pub(crate) fn unreadable(text: &str, wanted: String, cause: &Error) -> Error {
-    let message = format!("cannot read {} as {wanted}: {}", text::quote(text), cause.message());
+    let message = format!("cannot read {} as {wanted}: {}", quoted(text), cause.message());
     match cause.hint() {
         Some(hint) => Error::custom(message).with_hint(hint),
         None => Error::custom(message),

@@ -166,11 +166,3 @@ pub(crate) fn is_blank(text: &str) -> bool {
 pub(crate) fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split_ascii_whitespace()
 }
-
-/// `text` in quotes for a message, on one line and clipped.
-pub(crate) fn quote(text: &str) -> String {
-    match text.char_indices().nth(60) {
-        Some((end, _)) => format!("{:?}...", &text[..end]),
-        None => format!("{text:?}"),
-    }
-}

@@ -135,6 +135,14 @@ impl FromText<'_> for Vec<u8> {
     }
 
     fn from_text_source(source: Source<'_, '_>) -> Result<Option<Self>> {
+        // Taking the last would silently misread what was meant as a list of numbers.
+        if let Some(second) = source.nodes().nth(1) {
+            return Err(Error::custom(
+                "a list of `u8` is the bytes of one text, but here is a second",
+            )
+            .with_hint("for a list of numbers use a wider type, such as `Vec<u16>`")
+            .at(second));
+        }
         Ok(source.parse(Self::from_text)?.or_else(|| source.is_absent().then(Vec::new)))
     }
 }

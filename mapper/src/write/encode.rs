@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use std::ops::Deref;
 use std::slice;
 
-use arborxml_dom::{Error, ErrorKind, Output, Result};
+use arborxml_dom::{Error, ErrorKind, Output, Result, quoted};
 
 use super::{Tag, ToXml};
 use crate::text::{self, List, TextBuffer, ToText};
@@ -51,7 +51,7 @@ impl<L: List> ToText for Words<'_, L> {
         for item in items {
             let word = self.1(item)?;
             if text::words(&word).next() != Some(&word) {
-                let word = text::quote(&word);
+                let word = quoted(&word);
                 let message = format!("the list item {word} is empty or holds white space");
                 return Err(Error::new(ErrorKind::Output, message));
             }

@@ -90,15 +90,8 @@ fn write_tagged(
         let name = tag.choose_name(variants.name, None);
         return write(out, &tag.suggesting(name.unwrap_or(variants.fallback.to_name())).whole());
     }
-    let label = &variants.labels[variant];
-    let mut tag = tag.settled(variants.name, variants.fallback);
-    let mut value = Cow::Borrowed(label.name);
-    if let Some(uri) = label.namespace.filter(|uri| !uri.is_empty()) {
-        let prefix = out.prefix_for(uri, label.prefix.unwrap_or("ns"))?;
-        value = format!("{prefix}:{value}").into();
-    }
-    tag = tag.with_attribute(selector.to_name(), value);
-    write(out, &tag)
+    let tag = tag.settled(variants.name, variants.fallback);
+    write(out, &tag.with_selector(selector, &variants.labels[variant]))
 }
 
 /// Writes an enum of unit variants as text or, in an `any` field, as an element's name.

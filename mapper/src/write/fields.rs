@@ -122,11 +122,17 @@ impl<'v> FieldWriter<'_, 'v> {
     /// Character data, a comment or inner markup.
     pub fn text<T: ToText>(&mut self, value: &T) -> Result<()> {
         let Some(planned) = self.advance() else { return Ok(()) };
-        if self.pass == Pass::Name || (planned.field.omit_empty && value.is_empty_text()) {
+        let field = planned.field;
+        // Even an empty text would read back with the children's indentation in it.
+        if self.pass == Pass::StartTag && matches!(field.rule, Rule::Text { .. }) && !field.trim {
+            self.out.keep_inline();
+            return Ok(());
+        }
+        if self.pass == Pass::Name || (field.omit_empty && value.is_empty_text()) {
             return Ok(());
         }
         match value.to_text_in(&mut TextBuffer::default())? {
-            Some(text) if !text.is_empty() => self.write_text(&planned.field.rule, &text),
+            Some(text) if !text.is_empty() => self.write_text(&field.rule, &text),
             _ => Ok(()),
         }
     }
@@ -136,10 +142,7 @@ impl<'v> FieldWriter<'_, 'v> {
         if self.advance().is_none() || self.pass != Pass::StartTag {
             return Ok(());
         }
-        value.each_attribute(&mut |name, text| match self.tag.has_attribute(name) {
-            true => Ok(()),
-            false => self.out.attribute(name, text),
-        })
+        value.write_attributes(self.out, self.tag)
     }
 
     /// The `name` field.

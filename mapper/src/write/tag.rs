@@ -29,13 +29,20 @@ use crate::stack::StackGuard;
 #[derive(Clone, Debug, Default)]
 pub struct Tag<'a> {
     name: Option<NameRef<'a>>,
-    attributes: Vec<(NameRef<'a>, Cow<'a, str>)>,
+    attributes: Vec<(NameRef<'a>, AttributeValue<'a>)>,
     /// The name wins over the value's own. A field's name does not.
     is_binding: bool,
     /// The tag of an `any` field: a map's entries get no parent, and a unit variant is a name.
     pub(crate) is_open: bool,
     /// The tag of a variant or newtype: a list or a choice of elements goes inside it.
     pub(crate) is_whole: bool,
+}
+
+#[derive(Clone, Debug)]
+enum AttributeValue<'a> {
+    Text(Cow<'a, str>),
+    /// A name, as in `xsi:type`, whose prefix can only be settled once the element is open.
+    Name(&'static Label),
 }
 
 impl<'a> Tag<'a> {
@@ -57,7 +64,13 @@ impl<'a> Tag<'a> {
         name: impl Into<NameRef<'a>>,
         value: impl Into<Cow<'a, str>>,
     ) -> Self {
-        self.attributes.push((name.into(), value.into()));
+        self.attributes.push((name.into(), AttributeValue::Text(value.into())));
+        self
+    }
+
+    /// Adds the attribute that records an enum's variant.
+    pub(crate) fn with_selector(mut self, selector: &Label, variant: &'static Label) -> Self {
+        self.attributes.push((selector.to_name(), AttributeValue::Name(variant)));
         self
     }
 
@@ -153,7 +166,7 @@ impl<'a> Tag<'a> {
 
     #[inline]
     pub(crate) fn write_attributes(&self, out: &mut Output) -> Result<()> {
-        self.attributes.iter().try_for_each(|(name, value)| out.attribute(*name, value))
+        self.attributes.iter().try_for_each(|(name, value)| value.write(out, *name))
     }
 
     /// Writes the element that stands for a `None` which must keep its place.
@@ -162,5 +175,20 @@ impl<'a> Tag<'a> {
         self.start(out, name)?;
         out.attribute(NameRef::new("nil").with_namespace(XSI).with_prefix("xsi"), "true")?;
         out.end()
+    }
+}
+
+impl AttributeValue<'_> {
+    fn write(&self, out: &mut Output, name: NameRef<'_>) -> Result<()> {
+        match self {
+            Self::Text(text) => out.attribute(name, text),
+            Self::Name(label) => match label.namespace {
+                None | Some("") => out.attribute(name, label.name),
+                Some(uri) => {
+                    let prefix = out.prefix_for(uri, label.prefix.unwrap_or("ns"))?;
+                    out.attribute(name, &format!("{prefix}:{}", label.name))
+                }
+            },
+        }
     }
 }
