@@ -1,4 +1,5 @@
-//! A fingerprint of a document's data, blind to indentation, quoting and the spelling of numbers.
+//! A fingerprint of a document's data. It is blind to indentation, quoting, the spelling of numbers
+//! and the order of children with different names, which hard-xml does not keep.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
@@ -6,14 +7,17 @@ use crate::Outcome;
 
 pub fn print(xml: &str) -> Outcome {
     let mut hasher = DefaultHasher::new();
-    for node in roxmltree::Document::parse(xml)?.descendants() {
-        if node.is_element() {
-            (node.ancestors().count(), node.tag_name().name()).hash(&mut hasher);
-            node.attributes().for_each(|it| (it.name(), it.value()).hash(&mut hasher));
-        } else if let Some(text) = node.text().filter(|text| !text.trim().is_empty()) {
-            text.parse::<f64>().map(f64::to_bits).map_err(|_| text).hash(&mut hasher);
-        }
-    }
+    add(roxmltree::Document::parse(xml)?.root_element(), &mut hasher);
     println!("{:016x}", hasher.finish());
     Ok(())
+}
+
+fn add(element: roxmltree::Node<'_, '_>, hasher: &mut DefaultHasher) {
+    let mut children: Vec<_> = element.children().filter(|child| child.is_element()).collect();
+    children.sort_by_key(|child| child.tag_name().name());
+    (element.tag_name().name(), children.len()).hash(hasher);
+    element.attributes().for_each(|it| (it.name(), it.value()).hash(hasher));
+    let text = element.text().unwrap_or_default().trim();
+    text.parse::<f64>().map(f64::to_bits).map_err(|_| text).hash(hasher);
+    children.into_iter().for_each(|child| add(child, hasher));
 }

@@ -8,6 +8,8 @@
 #![forbid(unsafe_code)]
 
 mod digest;
+mod mapping;
+mod models;
 mod trees;
 
 use std::hint::black_box;
@@ -23,6 +25,7 @@ fn main() -> Outcome {
         ["parse", library, file] => trees::parse(library, file),
         ["open", "arborxml", file] => trees::open(file),
         ["xpath", "arborxml", file, expression] => trees::xpath(file, expression),
+        [job, library, file] => mapping::run(job, library, file),
         _ => Err("usage: echo RUNS | arborxml-benches JOB LIBRARY FILE [EXPRESSION]".into()),
     }
 }
