@@ -14,6 +14,15 @@ pub(crate) fn is_blank(text: &str) -> bool {
     text.bytes().all(is_space)
 }
 
+/// The line break that `text` starts with.
+pub(crate) fn leading_break(text: &str) -> Option<&'static str> {
+    ["\r\n", "\n", "\r"].into_iter().find(|newline| text.starts_with(newline))
+}
+
+pub(crate) fn first_break(text: &str) -> Option<&'static str> {
+    leading_break(&text[memchr::memchr2(b'\n', b'\r', text.as_bytes())?..])
+}
+
 // Char ::= #x9 | #xA | #xD | [#x20-#xD7FF] | [#xE000-#xFFFD] | [#x10000-#x10FFFF]
 pub(crate) fn is_char(character: char) -> bool {
     matches!(character, '\t' | '\n' | '\r' | ' '..='\u{FFFD}' | '\u{10000}'..)

@@ -17,6 +17,8 @@ mod decode;
 #[forbid(unsafe_code)]
 mod dtd;
 #[forbid(unsafe_code)]
+mod edit;
+#[forbid(unsafe_code)]
 mod error;
 #[forbid(unsafe_code)]
 mod markup;
@@ -46,6 +48,7 @@ mod tree;
 pub use chars::{is_ncname, is_qname};
 pub use decode::CustomEncoding;
 pub use dtd::{Doctype, Notation};
+pub use edit::{Edit, Place};
 #[doc(hidden)]
 pub use error::quoted;
 pub use error::{Error, ErrorKind, Result, Warning};
@@ -55,7 +58,7 @@ pub use position::Position;
 pub use query::{Query, QueryOptions, Value, Variables};
 #[doc(hidden)]
 pub use render::write_atomically;
-pub use render::{DECLARATION, Output, WriteOptions, escape};
+pub use render::{DECLARATION, Format, Output, WriteOptions, escape};
 pub use stream::{Reader, Writer};
 pub use token::{EndTag, StartTag, Token};
 pub use tree::{Document, Node, NodeId, NodeKind};

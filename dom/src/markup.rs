@@ -27,7 +27,8 @@ impl Markup {
     }
 
     pub fn push_part(&mut self, other: &Self, range: Range<usize>) {
-        let inside = other.marks.iter().filter(|mark| range.contains(&mark.offset));
+        let first = other.marks.partition_point(|mark| mark.offset < range.start);
+        let inside = other.marks[first..].iter().take_while(|mark| mark.offset < range.end);
         let shift =
             |mark: &Mark| Mark { offset: mark.offset - range.start + self.text.len(), ..*mark };
         self.marks.extend(inside.map(shift));

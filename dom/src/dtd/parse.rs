@@ -218,7 +218,7 @@ impl Subset<'_> {
             _ if self.ignoring => {}
             _ if !is_parameter => drop(self.dtd().entities.entry(name).or_insert(value)),
             EntityValue::Internal(text) => {
-                drop(self.parameters.entry(name).or_insert(Some(text.into())))
+                self.parameters.entry(name).or_insert(Some(text.into()));
             }
             _ => drop(self.parameters.entry(name).or_insert(None)),
         }

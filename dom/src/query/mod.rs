@@ -8,7 +8,6 @@ mod explain;
 mod options;
 mod pattern;
 mod plan;
-#[allow(dead_code)]
 mod simple;
 mod strings;
 mod syntax;
@@ -23,7 +22,6 @@ use eval::{Evaluator, Focus};
 use syntax::ast::{Expr, Prefix};
 
 pub use options::{QueryOptions, Variables};
-#[allow(unused_imports)]
 pub(crate) use simple::{SimpleName, SimpleStep};
 pub use value::Value;
 

@@ -100,6 +100,9 @@ impl Fitter<'_> {
                     Ok(Place::Literal)
                 }
                 (false, b'<') if scanner.sees(CDATA_START) => scanner.cdata().map(|_| Place::Cdata),
+                (false, b'<') if scanner.sees_declaration() => {
+                    scanner.declaration().map(|_| Place::Literal)
+                }
                 (false, b'<') if scanner.sees("<!DOCTYPE") => {
                     let options = ParseOptions::new().mode(Mode::Lenient);
                     let mut context = Context::new(&options, None, u64::MAX);

@@ -31,19 +31,21 @@ impl<'d> Node<'d> {
                 xml.remove(0);
             }
             NodeKind::Text => push_checked_text(&mut xml, &self.text()),
-            _ => {
-                xml = self.portable_markup();
-                let mut declarations = String::new();
-                for (prefix, uri) in self.inherited_bindings(&xml) {
-                    if !uri.is_empty() {
-                        let _ =
-                            push_attribute(&mut declarations, &declaration_name(prefix), uri, '"');
-                    }
-                }
-                if !declarations.is_empty() {
-                    xml.insert_str("<".len() + self.qualified_name().len(), &declarations);
-                }
+            _ => return self.markup_within(|_| None),
+        }
+        xml
+    }
+
+    /// Portable markup that declares what it needs beyond the bindings that `lookup` gives.
+    pub(crate) fn markup_within<'a>(self, lookup: impl Fn(&str) -> Option<&'a str>) -> String {
+        let (mut xml, mut declarations) = (self.portable_markup(), String::new());
+        for (prefix, uri) in self.inherited_bindings(&xml) {
+            if lookup(prefix).unwrap_or_default() != uri {
+                let _ = push_attribute(&mut declarations, &declaration_name(prefix), uri, '"');
             }
+        }
+        if !declarations.is_empty() {
+            xml.insert_str("<".len() + self.qualified_name().len(), &declarations);
         }
         xml
     }

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::ops::Range;
 
 use crate::markup::{Mark, Markup};
 use crate::memory::large_string;
@@ -73,6 +74,11 @@ impl<'d> Copier<'d> {
                 self.out.push(markup);
             }
         }
+    }
+
+    pub fn part(&mut self, markup: &Markup, range: Range<usize>) {
+        self.flush();
+        self.out.push_part(markup, range);
     }
 
     /// A node with everything in it.

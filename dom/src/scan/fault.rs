@@ -75,6 +75,12 @@ impl Fault {
         self
     }
 
+    /// The error for users, where the text that was scanned is none of theirs.
+    pub fn unplaced(self) -> Error {
+        let Details { kind, message, hint, .. } = *self.0;
+        hint.into_iter().fold(Error::new(kind, message), Error::with_hint)
+    }
+
     /// The error for users. `text` is what was scanned, and begins at `origin` of the input.
     #[cold]
     pub fn locate(self, origin: Position, text: &str) -> Error {

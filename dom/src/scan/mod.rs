@@ -254,7 +254,7 @@ impl<'a> Scanner<'a> {
     pub fn skip_tag(&mut self) -> Scan<()> {
         loop {
             match self.skip_to(*b">\"'", 0) {
-                b'"' | b'\'' => drop(self.literal()?),
+                b'"' | b'\'' => _ = self.literal()?,
                 _ => return self.expect(">"),
             }
         }

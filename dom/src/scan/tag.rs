@@ -204,7 +204,7 @@ impl TagReader {
     }
 
     /// The name spelled like `name` under the bindings in force. `None` if its prefix has none.
-    fn resolve(&mut self, name: NameId, is_attribute: bool) -> Option<NameId> {
+    pub fn resolve(&mut self, name: NameId, is_attribute: bool) -> Option<NameId> {
         let record = self.names.record(name);
         let namespace = match record.prefix {
             _ if is_attribute && record.declares => None,

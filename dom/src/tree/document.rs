@@ -11,6 +11,7 @@ use super::names::fresh_serial;
 use super::{Attribute, DOCUMENT, Index, Item, NameId, Names, Node, Patch, Span};
 use crate::chars::is_blank;
 use crate::dtd::Dtd;
+use crate::edit::Journal;
 use crate::options::LARGEST_TEXT;
 use crate::render::Spelling;
 use crate::scan::{Entities, Fault, Scan};
@@ -54,6 +55,8 @@ pub struct Document {
     pub(crate) in_source_order: bool,
     pub(super) lookups: Lookups,
     pub(super) serial: u64,
+    /// Present during an edit of several steps.
+    pub(crate) journal: Option<Box<Journal>>,
 }
 
 impl Document {
@@ -79,6 +82,7 @@ impl Document {
             in_source_order: true,
             lookups: Lookups::default(),
             serial: fresh_serial(),
+            journal: None,
         };
         doc.arena.new_node(Item::document(whole));
         doc

@@ -75,6 +75,8 @@ impl Item {
     pub const REMOVED: u16 = 1 << 7;
     /// Its end tag was missing, and an edit has made one necessary.
     pub const NEEDS_END: u16 = 1 << 8;
+    /// It was empty, and got line breaks along with its first child.
+    pub const OPENED_UP: u16 = 1 << 9;
 
     /// A node without attributes or content.
     #[inline(always)]
@@ -104,7 +106,7 @@ impl Item {
     pub fn lacks_end_tag(&self) -> bool {
         self.kind == ItemKind::Element
             && self.close_start == self.end
-            && !self.has(Self::SELF_CLOSING | Self::VOID)
+            && !self.has(Self::SELF_CLOSING | Self::VOID | Self::NEEDS_END)
     }
 }
 
@@ -164,7 +166,7 @@ impl Attribute {
 }
 
 /// The character data between two tags. It may be empty.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Gap {
     /// Behind the start tag of this node.
     Lead(Index),
@@ -191,6 +193,8 @@ pub(crate) struct Patch {
     pub end_tag: Option<Markup>,
     pub lead: Option<EditedGap>,
     pub tail: Option<EditedGap>,
+    /// How many gaps inside hold more than layout, once an edit has asked.
+    pub text_gaps: Option<u32>,
 }
 
 #[derive(Clone, Debug, Default)]

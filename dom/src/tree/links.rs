@@ -32,6 +32,10 @@ impl Document {
     }
 
     pub(crate) fn item_mut(&mut self, index: Index) -> &mut Item {
+        let item = *self.item(index);
+        if let Some(journal) = &mut self.journal {
+            journal.nodes.entry(index).or_insert_with(|| (item, self.patches.get(&index).cloned()));
+        }
         let id = self.arena_id(index);
         self.arena[id].get_mut()
     }
@@ -83,6 +87,7 @@ impl Document {
 
     /// Puts a detached node right behind `gap`. The caller sees to the text.
     pub(crate) fn link(&mut self, index: Index, gap: Gap) {
+        self.journal.iter_mut().for_each(|journal| journal.links.push((index, None)));
         let (node, owner) = (self.arena_id(index), self.arena_id(gap.owner()));
         match gap {
             Gap::Lead(_) => owner.prepend(node, &mut self.arena),
@@ -91,6 +96,8 @@ impl Document {
     }
 
     pub(crate) fn unlink(&mut self, index: Index) {
+        let gap = self.parent(index).map(|_| self.gap_before(index));
+        self.journal.iter_mut().for_each(|journal| journal.links.push((index, gap)));
         self.arena_id(index).detach(&mut self.arena);
     }
 
@@ -111,7 +118,7 @@ impl Document {
     }
 
     #[inline(always)]
-    fn patch(&self, index: Index) -> Option<&Patch> {
+    pub(crate) fn patch(&self, index: Index) -> Option<&Patch> {
         if self.item(index).has(Item::PATCHED) { self.find_patch(index) } else { None }
     }
 

@@ -171,7 +171,14 @@ impl Document {
 
     /// Any content under a document node. The result may have no root element.
     pub(crate) fn parse_content(text: &str, outer: &[(&str, &str)]) -> Result<Self> {
-        let context = Context::new(&ParseOptions::new(), None, 0);
+        Self::parse_content_with(text, outer, Context::new(&ParseOptions::new(), None, 0))
+    }
+
+    pub(crate) fn parse_content_with(
+        text: &str,
+        outer: &[(&str, &str)],
+        context: Context,
+    ) -> Result<Self> {
         Self::build(text.into(), context, outer, Position::START, |builder, text| {
             builder.fragment(text, 0, DOCUMENT, 0)
         })

@@ -9,6 +9,7 @@ use foldhash::HashMap;
 
 use super::{DOCUMENT, Document, Gap, Index, Node, NodeKind, Part, Step};
 use crate::Position;
+use crate::chars::first_break;
 
 #[derive(Clone, Default)]
 pub(super) struct Lookups {
@@ -18,6 +19,8 @@ pub(super) struct Lookups {
     ordinals: OnceLock<Vec<(u32, u32)>>,
     /// The position at the start of each stretch of the source.
     milestones: OnceLock<Vec<Position>>,
+    /// The first line break in the source.
+    newline: OnceLock<Option<&'static str>>,
 }
 
 const STRETCH: usize = 2048;
@@ -35,6 +38,19 @@ impl Document {
     /// To be called when text comes or goes, which renumbers the text nodes beside it.
     pub(crate) fn text_changed(&mut self) {
         self.lookups.ordinals.take();
+    }
+
+    /// The line break that the source uses.
+    pub(crate) fn newline(&self) -> &'static str {
+        self.first_newline().unwrap_or("\n")
+    }
+
+    pub(crate) fn has_line_breaks(&self) -> bool {
+        self.first_newline().is_some()
+    }
+
+    fn first_newline(&self) -> Option<&'static str> {
+        *self.lookups.newline.get_or_init(|| first_break(&self.source))
     }
 
     #[inline(never)]

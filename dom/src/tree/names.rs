@@ -49,6 +49,9 @@ pub(crate) struct Names {
     plain: Vec<Option<NameId>>,
     namespaced: HashMap<(Symbol, Symbol), NameId>,
     pub serial: u64,
+    /// Whether any name is `xmlns` or has that prefix.
+    pub has_declarations: bool,
+    pub has_xml_space: bool,
 }
 
 impl Default for Names {
@@ -66,6 +69,7 @@ impl Clone for Names {
             namespaced: self.namespaced.clone(),
             // The copies may go on to give one id to different names.
             serial: fresh_serial(),
+            ..*self
         }
     }
 }
@@ -78,6 +82,8 @@ impl Names {
             plain: Vec::with_capacity(names),
             namespaced: HashMap::default(),
             serial: if names == 0 { 0 } else { fresh_serial() },
+            has_declarations: false,
+            has_xml_space: false,
         }
     }
 
@@ -134,6 +140,8 @@ impl Names {
         let prefix = self.optional_symbol(parts.prefix);
         let local = if prefix.is_some() { self.symbol(parts.local) } else { qualified };
         let declares = parts.declared_prefix().is_some();
+        self.has_declarations |= declares;
+        self.has_xml_space |= spelling == "xml:space";
         let name = self.add(NameRecord { qualified, local, prefix, namespace: None, declares });
         self.plain.resize(self.plain.len().max(qualified.index() + 1), None);
         self.plain[qualified.index()] = Some(name);

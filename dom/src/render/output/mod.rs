@@ -6,6 +6,8 @@ mod tag;
 use std::fmt;
 use std::ops::Range;
 
+pub(crate) use tag::{check_binding, check_name};
+
 use super::namespaces::Namespaces;
 use super::spacing::{Indent, Splices};
 use super::{comment_markup, instruction_markup, push_cdata, push_text};

@@ -1,0 +1,114 @@
+//! Turning markup from outside into nodes that are written like their future neighbours.
+
+use std::iter::successors;
+
+use super::refusal;
+use super::style::BREAKS;
+use crate::error::quoted;
+use crate::markup::Markup;
+use crate::render::Lines;
+use crate::scan::{Context, normalize_line_ends};
+use crate::tree::{Attribute, Builder, DOCUMENT, Gap, Index, ItemKind};
+use crate::{Document, Error, ErrorKind, Mode, Result};
+
+/// Nodes that are in the arena but not in the tree, with the text around them.
+pub(super) struct Fragment {
+    pub lead: Markup,
+    /// Each with its tail.
+    pub nodes: Vec<(Index, Markup)>,
+    /// How the nodes get lines of their own, if they do.
+    pub lines: Option<Lines>,
+}
+
+fn ill_formed(xml: &str, cause: Error) -> Error {
+    let place = cause.position().map(|position| format!(" at {position}")).unwrap_or_default();
+    let (xml, why) = (quoted(xml), cause.message());
+    match cause.kind() {
+        ErrorKind::Limit => cause,
+        _ => refusal(format!("the markup {xml} is not well-formed{place}: {why}")),
+    }
+}
+
+impl Document {
+    /// Reads `xml` as content for `gap`, laid out by `lines` unless it has text. Outside the root
+    /// it must hold `roots` elements. The tree does not change.
+    pub(super) fn fragment(
+        &mut self,
+        xml: &str,
+        gap: Gap,
+        lines: Option<Lines>,
+        roots: usize,
+    ) -> Result<Fragment> {
+        let parent = self.gap_parent(gap);
+        let bindings = self.owned_bindings(parent, Some(xml));
+        let outer: Vec<_> = bindings.iter().map(|(prefix, uri)| (&**prefix, &**uri)).collect();
+        let draft =
+            Self::parse_content_with(&normalize_line_ends(xml), &outer, self.edit_context());
+        let mut draft = draft.map_err(|cause| ill_formed(xml, cause))?;
+        let has_text = draft.has_outer_text();
+        if parent == DOCUMENT && has_text {
+            return Err(refusal("text cannot stand outside the root element"));
+        } else if parent == DOCUMENT && draft.root().child_elements().count() != roots {
+            return Err(refusal("a document has exactly one root element"));
+        }
+        self.quote_near(None, gap).into_iter().for_each(|quote| draft.requote(quote));
+        let lines = lines.filter(|_| !has_text && draft.first_child(DOCUMENT).is_some());
+        let text = match &lines {
+            Some(lines) => {
+                let keeps_inside = !xml.trim().contains(BREAKS) && self.has_compact_neighbours(gap);
+                let plain = Lines { newline: "\n", ..lines.clone() };
+                draft.format_content(&plain, keeps_inside)
+            }
+            None => draft.source,
+        };
+        let text = match lines.as_ref().map_or(self.newline(), |lines| lines.newline) {
+            "\n" => text,
+            newline => text.replace('\n', newline),
+        };
+        let text = self.spelling.fit(&text)?;
+        self.has_carriage_return |= text.contains('\r');
+        let (context, depth) = (self.edit_context(), self.depth_in(parent));
+        let mut builder = Builder::new(self, context, text.len());
+        outer.iter().for_each(|(prefix, uri)| builder.tags.bind(0, prefix, uri));
+        let holder = builder.detached_fragment(&text, depth);
+        builder.finish();
+        Ok(self.unpack(holder.map_err(|fault| fault.unplaced())?, lines))
+    }
+
+    /// New markup must be well-formed, even in a document that was read leniently.
+    fn edit_context(&self) -> Context {
+        let options = self.options.clone().mode(Mode::Default);
+        Context::new(&options, self.dtd.clone(), self.source.len() as u64)
+    }
+
+    fn unpack(&mut self, holder: Index, lines: Option<Lines>) -> Fragment {
+        let children: Vec<_> =
+            successors(self.first_child(holder), |&c| self.next_sibling(c)).collect();
+        let lead = self.take_gap(Gap::Lead(holder));
+        let nodes =
+            children.iter().map(|&child| (child, self.take_gap(Gap::Tail(child)))).collect();
+        children.into_iter().for_each(|child| self.unlink(child));
+        Fragment { lead, nodes, lines }
+    }
+
+    /// Puts the values that can stand in `quote` in it. No offset changes.
+    fn requote(&mut self, quote: char) {
+        let (mut buffer, inherited) = ([0; 4], self.item(DOCUMENT).attributes.range().end);
+        let mark = &*quote.encode_utf8(&mut buffer);
+        for row in &self.attributes[inherited..] {
+            let value = row.value.range();
+            let is_written = !row.has(Attribute::DEFAULTED) && row.value.start < self.store_start;
+            if is_written && !self.source[value.clone()].contains(quote) {
+                self.source.replace_range(value.start - 1..value.start, mark);
+                self.source.replace_range(value.end..value.end + 1, mark);
+            }
+        }
+    }
+}
+
+impl Fragment {
+    pub fn element(&self, doc: &Document) -> Option<Index> {
+        let mut nodes = self.nodes.iter().map(|node| node.0);
+        nodes.find(|&node| doc.item(node).kind == ItemKind::Element)
+    }
+}

@@ -1,0 +1,154 @@
+//! Moving nodes within a document.
+
+use super::fragment::Fragment;
+use super::gaps::is_layout;
+use super::insert::Spot;
+use super::style::final_indent;
+use super::tag::written_attributes;
+use super::{Place, cannot, refusal};
+use crate::markup::Markup;
+use crate::scan::Fault;
+use crate::tree::{DOCUMENT, Gap, Index, Step};
+use crate::{Document, NodeId, NodeKind, Result};
+
+impl Document {
+    /// Moves a node. An element keeps its id, those inside it and its namespaces, and takes the
+    /// indentation of its new place. An attribute moves into an element, and gets a new id.
+    ///
+    /// ```
+    /// # use arborxml_dom::{Document, Place};
+    /// let mut doc = Document::parse("<r>\n <a/>\n <b/>\n</r>")?;
+    /// let root = doc.root_element();
+    /// doc.move_to(root.child("a").unwrap().id(), Place::Last(root.id()))?;
+    /// assert_eq!(doc.to_string(), "<r>\n <b/>\n <a/>\n</r>");
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    pub fn move_to(&mut self, id: NodeId, place: Place) -> Result<()> {
+        let (node, spot) = (self.live(id)?, self.spot(place)?);
+        let (index, target) = (node.index(), self.node(self.gap_parent(spot.gap)));
+        match (node.kind(), node.name()) {
+            (NodeKind::Text, _) if node.gap() == Some(spot.gap) => Ok(()),
+            (NodeKind::Text, _) => {
+                let text = node.text().into_owned();
+                self.insert_text_at(spot, &text)?;
+                self.remove(id)
+            }
+            (NodeKind::Attribute, _) if target.index() == index => Ok(()),
+            (NodeKind::Attribute, Some(name)) => {
+                let (name, value, target) = (name.to_name(), node.text().into_owned(), target.id());
+                if self.live(target)?.attribute(&name).is_some() {
+                    return Err(
+                        refusal(format!("the target has an attribute `{name}` already")).at(node)
+                    );
+                }
+                self.atomically(|doc| {
+                    doc.remove(id).and_then(|()| doc.set_attribute(target, &name, &value))
+                })
+            }
+            (NodeKind::Document | NodeKind::Namespace, _) => Err(cannot("move", node)),
+            _ if index == self.root_element => Err(cannot("move", node)),
+            _ if target == node || target.ancestors().any(|around| around == node) => {
+                Err(refusal("cannot move an element into itself").at(node))
+            }
+            (NodeKind::Element, _) if target.index() == DOCUMENT => {
+                Err(refusal("a document has exactly one root element").at(node))
+            }
+            _ => self.atomically(|doc| doc.move_node(index, spot)),
+        }
+    }
+
+    fn move_node(&mut self, index: Index, mut spot: Spot) -> Result<()> {
+        let (before, tail) = (self.gap_before(index), Gap::Tail(index));
+        let is_beside = spot == Spot { gap: before, at_start: false }
+            || spot == Spot { gap: tail, at_start: true }
+            || ([before, tail].contains(&spot.gap) && is_layout(self.gap_source(spot.gap)));
+        if is_beside {
+            return Ok(());
+        } else if spot.gap == tail {
+            spot.gap = before;
+        }
+        let parent = self.gap_parent(spot.gap);
+        let changes_parent = self.parent(index) != Some(parent);
+        let bindings = if changes_parent { self.check_move(index, parent)? } else { Vec::new() };
+        let old_indent = self.indent_of(index).map(str::to_owned);
+        let was_layout = !self.preserves_space(self.gap_parent(before));
+        self.detach(index, true);
+        // The prolog may have come to stand in this gap.
+        spot.at_start &= parent != DOCUMENT || is_layout(self.gap_source(spot.gap));
+        let lines = self.lines_in(spot.gap);
+        let new_indent = lines.as_ref().map(|lines| lines.indent.clone());
+        let nodes = vec![(index, Markup::default())];
+        self.put_fragment(spot, Fragment { lead: Markup::default(), nodes, lines });
+        if let (Some(old), Some(new), true) = (old_indent, new_indent, was_layout) {
+            self.shift_lines(index, &old, &new);
+        }
+        if !bindings.is_empty() {
+            self.declare(index, &bindings)?;
+        } else if changes_parent && self.options.is_lenient() && self.node(index).is_element() {
+            // A prefix that had no namespace may have one here.
+            self.resolve_again(index)?;
+        }
+        Ok(())
+    }
+
+    /// Checks the depth limit, and returns what the node must declare under `parent`.
+    fn check_move(&self, index: Index, parent: Index) -> Result<Vec<(String, String)>> {
+        let (node, target) = (self.node(index), self.node(parent));
+        let mut depth = self.depth_in(parent);
+        for step in node.walk() {
+            match step {
+                Step::Enter(inner) => depth += usize::from(inner.is_element()),
+                Step::Leave(_) => depth -= 1,
+            }
+            if depth > self.options.max_depth {
+                return Err(Fault::too_deep(0, self.options.max_depth).unplaced().at(node));
+            }
+        }
+        let used = node.inherited_bindings(&node.portable_markup()).into_iter();
+        let missing =
+            used.filter(|(p, uri)| target.lookup_namespace(p).unwrap_or_default() != *uri);
+        Ok(missing.map(|(prefix, uri)| (prefix.into(), uri.into())).collect())
+    }
+
+    /// Swaps the start of the indentation in a subtree, wherever that is only layout.
+    fn shift_lines(&mut self, root: Index, old: &str, new: &str) {
+        let shift = |space: &str| {
+            let indent = final_indent(space).filter(|indent| indent.starts_with(old))?;
+            Some(space.len() - indent.len()).map(|start| start..start + old.len())
+        };
+        let mut pending = Vec::from_iter(Some(root).filter(|_| old != new));
+        while let Some(element) = pending.pop() {
+            if !self.node(element).is_element() {
+                continue;
+            }
+            let mut tag = self.markup_of(self.start_piece(element));
+            let spaces: Vec<_> =
+                written_attributes(&tag.text).map(|written| written.space).collect();
+            let (mut shifted, mut done) = (Markup::default(), 0);
+            for space in spaces {
+                if let Some(range) = shift(&tag.text[space.clone()]) {
+                    shifted.push_part(&tag, done..space.start + range.start);
+                    shifted.text += new;
+                    done = space.start + range.end;
+                }
+            }
+            if done > 0 {
+                shifted.push_part(&tag, done..tag.text.len());
+                tag = shifted;
+                self.mark_dirty(element);
+                self.patch_mut(element).start_tag = Some(tag);
+            }
+            if !self.has_only_layout(element) {
+                continue;
+            }
+            for gap in self.gaps(element).collect::<Vec<_>>() {
+                if let Some(range) = shift(self.gap_source(gap)) {
+                    let mut markup = self.take_gap(gap);
+                    markup.replace(range, new);
+                    self.put_gap(gap, markup);
+                }
+            }
+            pending.extend(self.children(element));
+        }
+    }
+}

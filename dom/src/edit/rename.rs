@@ -1,0 +1,93 @@
+//! Renaming elements, attributes and instructions.
+
+use super::namespaces::Spelled;
+use super::tag::{Change, Rewrite};
+use super::{as_refusal, cannot};
+use crate::name::declaration_name;
+use crate::render::instruction_markup;
+use crate::tree::{Index, Item};
+use crate::{Document, NameRef, NodeId, NodeKind, Result};
+
+impl Document {
+    /// Renames an element, attribute or instruction. What is inside keeps its namespaces.
+    ///
+    /// ```
+    /// # use arborxml_dom::Document;
+    /// let mut doc = Document::parse("<a k='1'>x</a >")?;
+    /// doc.rename(doc.root_element().id(), "b")?;
+    /// assert_eq!(doc.to_string(), "<b k='1'>x</b >");
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    pub fn rename<'n>(&mut self, id: NodeId, name: impl Into<NameRef<'n>>) -> Result<()> {
+        let (node, name) = (self.live(id)?, name.into());
+        let (index, kind) = (node.index(), node.kind());
+        let spell = || self.spell(index, name, kind == NodeKind::Attribute).map_err(|e| e.at(node));
+        match kind {
+            NodeKind::Element => {
+                let spelled = spell()?;
+                self.atomically(|doc| doc.rename_element(index, &spelled))
+            }
+            NodeKind::Attribute => {
+                let Spelled { name, binding } = spell()?;
+                let changes = &[(self.place_of(node)?, Change::Name(name))];
+                let additions =
+                    binding.iter().map(|(prefix, uri)| (declaration_name(prefix), &**uri));
+                self.rewrite_tag(
+                    index,
+                    &Rewrite { name: None, changes, additions: additions.collect() },
+                )
+            }
+            NodeKind::ProcessingInstruction => {
+                let (target, old) = (name.to_string(), node.qualified_name().len());
+                let checked =
+                    instruction_markup(&target, "").and_then(|markup| self.fitted(markup));
+                checked.map_err(|error| as_refusal(error).at(node))?;
+                let mut markup = self.markup_of(self.start_piece(index));
+                markup.replace("<?".len().."<?".len() + old, &target);
+                self.mark_dirty(index);
+                self.patch_mut(index).start_tag = Some(markup);
+                self.item_mut(index).name = self.names.unresolved(&target);
+                self.text_changed();
+                Ok(())
+            }
+            _ => Err(cannot("rename", node)),
+        }
+    }
+
+    fn rename_element(&mut self, element: Index, spelled: &Spelled) -> Result<()> {
+        let node = self.node(element);
+        let old_length = node.qualified_name().len();
+        if spelled.name == node.qualified_name() && spelled.binding.is_none() {
+            return Ok(());
+        }
+        if let Some((prefix, uri)) = &spelled.binding {
+            if prefix.is_empty() {
+                self.pin_default_namespace(element)?;
+            }
+            self.set_attribute(self.node(element).id(), &declaration_name(prefix), uri)?;
+        }
+        self.rewrite_tag(element, &Rewrite { name: Some(&spelled.name), ..Rewrite::default() })?;
+        let mut end_tag = self.markup_of(self.end_piece(element));
+        if !end_tag.text.is_empty() {
+            end_tag.replace("</".len().."</".len() + old_length, &spelled.name);
+            self.patch_mut(element).end_tag = Some(end_tag);
+        }
+        // Which end tag closes an element without one depends on the names.
+        self.close_explicitly(self.last_child(element));
+        self.close_explicitly(Some(element));
+        if self.item(element).has(Item::VOID) {
+            self.item_mut(element).flags |= Item::NEEDS_END;
+        }
+        self.text_changed();
+        Ok(())
+    }
+
+    /// Declares the default namespace on the children that use it, before their parent changes it.
+    fn pin_default_namespace(&mut self, parent: Index) -> Result<()> {
+        let node = self.node(parent);
+        let default = [(String::new(), node.lookup_namespace("").unwrap_or_default().to_owned())];
+        let users = node.child_elements().filter(|child| !child.inherited_bindings("").is_empty());
+        let users: Vec<_> = users.map(|child| child.index()).collect();
+        users.into_iter().try_for_each(|child| self.declare(child, &default))
+    }
+}

@@ -1,0 +1,116 @@
+//! Replacing parts of a value while the rest keeps its spelling.
+
+use std::ops::Range;
+
+use regex::Regex;
+
+use crate::markup::Markup;
+use crate::scan::{CDATA_END, CDATA_START, Context, Scanner};
+use crate::tree::Gap;
+use crate::{Document, Result};
+
+/// A range of a value, and what takes its place.
+pub(super) type Replacement = (Range<usize>, String);
+
+/// The replacements that would change `value`, and the result.
+pub(super) fn replacements(value: &str, regex: &Regex, with: &str) -> (Vec<Replacement>, String) {
+    let (mut found, mut result, mut done) = (Vec::new(), String::new(), 0);
+    for captures in regex.captures_iter(value) {
+        let (range, mut new) = (captures.get(0).map_or(0..0, |all| all.range()), String::new());
+        captures.expand(with, &mut new);
+        if new != value[range.clone()] {
+            result.extend([&value[done..range.start], &new]);
+            done = range.end;
+            found.push((range, new));
+        }
+    }
+    (found, result + &value[done..])
+}
+
+/// Walks source and value side by side.
+struct Cursor<'a, F> {
+    source: Scanner<'a>,
+    value_at: usize,
+    in_cdata: bool,
+    /// The length of the value of a reference or line end.
+    value_length: F,
+}
+
+impl<F: Fn(&str) -> usize> Cursor<'_, F> {
+    fn cross_delimiter(&mut self) -> bool {
+        let crossed = self.source.eat(if self.in_cdata { CDATA_END } else { CDATA_START });
+        self.in_cdata ^= crossed;
+        crossed
+    }
+
+    /// Moves to an offset of the value, and tells whether the source can be cut there.
+    fn advance_to(&mut self, offset: usize) -> bool {
+        while self.value_at < offset && !self.source.is_done() {
+            let start = self.source.at;
+            if self.cross_delimiter() {
+                continue;
+            } else if self.source.peek(0) == b'&' && !self.in_cdata {
+                self.source.reference();
+            } else if !self.source.eat("\r\n") {
+                self.source.at += 1;
+                self.value_at += 1;
+                continue;
+            }
+            self.value_at += (self.value_length)(&self.source.text[start..self.source.at]);
+        }
+        self.value_at == offset
+    }
+}
+
+/// `source` with the replacements made, each spelled by `spell`, which is told whether it stands
+/// in CDATA. `None` if one cuts through a reference or across the edge of CDATA.
+pub(super) fn splice(
+    source: &Markup,
+    replacements: &[Replacement],
+    value_length: impl Fn(&str) -> usize,
+    spell: impl Fn(&str, bool) -> Option<String>,
+) -> Option<Markup> {
+    let scanner = Scanner::new(&source.text, 0);
+    let mut cursor = Cursor { source: scanner, value_at: 0, in_cdata: false, value_length };
+    let (mut result, mut done) = (Markup::default(), 0);
+    for (range, new) in replacements {
+        cursor.advance_to(range.start).then_some(())?;
+        while !range.is_empty() && cursor.cross_delimiter() {}
+        let (start, in_cdata) = (cursor.source.at, cursor.in_cdata);
+        (cursor.advance_to(range.end) && cursor.in_cdata == in_cdata).then_some(())?;
+        source.text.get(start..cursor.source.at)?;
+        result.push_part(source, done..start);
+        result.text += &spell(new, in_cdata)?;
+        done = cursor.source.at;
+    }
+    result.push_part(source, done..source.text.len());
+    Some(result)
+}
+
+impl Document {
+    pub(super) fn replace_in_gap(&mut self, gap: Gap, regex: &Regex, with: &str) -> Result<()> {
+        let (found, value) = replacements(&self.gap_value(gap), regex, with);
+        if found.is_empty() {
+            return Ok(());
+        }
+        let spell = |text: &str, in_cdata: bool| {
+            let markup = self.text_markup(text, in_cdata).ok()?.text;
+            let bare = || Some(markup.strip_prefix(CDATA_START)?.strip_suffix(CDATA_END)?.into());
+            if in_cdata { bare() } else { Some(markup) }
+        };
+        let source = self.markup_of(self.gap_piece(gap));
+        let spliced = splice(&source, &found, |part| self.entities().text_value(part).len(), spell);
+        // The new and the old may form a delimiter or a reference where they meet.
+        match spliced.filter(|markup| self.reads_as(&markup.text, &value)) {
+            Some(markup) => self.set_gap(gap, markup),
+            None => self.set_gap_text(gap, &value)?,
+        }
+        Ok(())
+    }
+
+    fn reads_as(&self, source: &str, value: &str) -> bool {
+        let mut scanner = Scanner::new(source, 0);
+        let scanned = Context::new(&self.options, self.dtd.clone(), u64::MAX).text(&mut scanner);
+        scanned.is_ok() && scanner.is_done() && self.entities().text_value(source) == value
+    }
+}

@@ -1,0 +1,126 @@
+//! The walk that writes a stretch of a tree in a new layout.
+
+use super::Lines;
+use crate::chars::is_space;
+use crate::markup::Markup;
+use crate::render::Copier;
+use crate::scan::Scanner;
+use crate::tree::{Gap, Index, Item, ItemKind};
+use crate::{Document, simd};
+
+pub(super) struct Formatter<'d> {
+    doc: &'d Document,
+    lines: &'d Lines,
+    copier: Copier<'d>,
+    /// The start of the deepest line so far. That of every other line is a prefix of it.
+    line_start: String,
+}
+
+impl<'d> Formatter<'d> {
+    pub fn new(doc: &'d Document, lines: &'d Lines, out: Markup) -> Self {
+        let line_start = format!("{}{}", lines.newline, lines.indent);
+        Self { doc, lines, copier: Copier::new(doc, out), line_start }
+    }
+
+    pub fn finish(self) -> Markup {
+        self.copier.finish()
+    }
+
+    #[inline]
+    pub fn line(&mut self, depth: usize) {
+        let Lines { newline, indent, unit } = self.lines;
+        let length = newline.len() + indent.len() + depth * unit.len();
+        while self.line_start.len() < length {
+            self.line_start += unit;
+        }
+        if length > 0 {
+            *self.copier.text() += &self.line_start[..length];
+        }
+    }
+
+    /// Writes a node whole, or only its start tag if its content is to be laid out, and tells which.
+    #[inline]
+    pub fn enter(&mut self, index: Index, depth: usize, may_open: bool) -> bool {
+        let opens = may_open && self.doc.has_only_layout(index);
+        self.enter_known(index, depth, opens);
+        opens
+    }
+
+    #[inline]
+    pub fn enter_known(&mut self, index: Index, depth: usize, opens: bool) {
+        let item = self.doc.item(index);
+        if item.kind == ItemKind::Element && self.needs_respacing(index) {
+            self.respaced_tag(index, depth);
+        } else if opens {
+            self.copier.start_tag(index);
+        } else {
+            return self.copier.node(index);
+        }
+        if !opens {
+            self.copier.content(index);
+            self.copier.end_tag(index);
+        }
+    }
+
+    /// Writes from a gap at `depth` to the gap `until`, or else through the end tag at depth 0.
+    /// The elements around both gaps are known to have only layout.
+    pub fn content(&mut self, mut gap: Gap, mut depth: usize, until: Option<Gap>) {
+        while depth > 0 && Some(gap) != until {
+            let Some(next) = self.doc.node_after(gap) else {
+                let parent = self.doc.gap_parent(gap);
+                depth -= 1;
+                self.line(depth);
+                self.copier.end_tag(parent);
+                gap = Gap::Tail(parent);
+                continue;
+            };
+            self.line(depth);
+            let opens = until == Some(Gap::Lead(next)) || self.doc.has_only_layout(next);
+            self.enter_known(next, depth, opens);
+            (gap, depth) =
+                if opens { (Gap::Lead(next), depth + 1) } else { (Gap::Tail(next), depth) };
+        }
+    }
+
+    /// A tag on one line is indented as it is; only minifying looks closer.
+    #[inline]
+    fn needs_respacing(&self, index: Index) -> bool {
+        let item = self.doc.item(index);
+        let tag = self.doc.piece_text(self.doc.start_piece(index));
+        match self.lines.newline.is_empty() {
+            true => tag.bytes().any(is_space),
+            false if item.attributes.start == item.attributes.end && !item.has(Item::PATCHED) => {
+                false
+            }
+            false => simd::find(tag.as_bytes(), 0, *b"\n\r", 0) < tag.len(),
+        }
+    }
+
+    /// Keeps a line break between attributes as one, two levels in; minifying leaves one space.
+    fn respaced_tag(&mut self, index: Index, depth: usize) {
+        let mut copier = Copier::new(self.doc, Markup::default());
+        copier.start_tag(index);
+        let tag = copier.finish();
+        let (mut scanner, mut done) = (Scanner::new(&tag.text, 0), 0);
+        let minifies = self.lines.newline.is_empty();
+        while scanner.skip_to(*b"\"'", b' ' + 1) != 0 {
+            let start = scanner.at;
+            if !scanner.skip_space() {
+                let _ = scanner.literal();
+                continue;
+            }
+            let ends_tag = scanner.sees(">") || scanner.sees("/>");
+            let is_needed = !(ends_tag || scanner.sees("=") || tag.text[..start].ends_with('='));
+            if minifies || tag.text[start..scanner.at].contains(['\n', '\r']) {
+                self.copier.part(&tag, done..start);
+                done = scanner.at;
+                match (minifies, ends_tag) {
+                    (true, _) => *self.copier.text() += if is_needed { " " } else { "" },
+                    (false, true) => self.line(depth),
+                    (false, false) => self.line(depth + 2),
+                }
+            }
+        }
+        self.copier.part(&tag, done..tag.text.len());
+    }
+}
