@@ -248,6 +248,13 @@ impl Warning {
         Self { message: message.into(), place: None }
     }
 
+    #[doc(hidden)]
+    #[must_use]
+    pub fn at(self, node: Node<'_>) -> Self {
+        let excerpt = node.source_offset().map(|offset| excerpt(&node.document().source, offset));
+        Self { place: node.position().zip(excerpt), ..self }
+    }
+
     pub(crate) fn placed(message: String, position: Position, excerpt: String) -> Self {
         Self { message, place: Some((position, excerpt)) }
     }

@@ -27,6 +27,7 @@
 pub mod display;
 mod marshal;
 mod stack;
+mod stream;
 mod unmarshal;
 
 // These hold the derives' support items, which are `pub` but not part of the API.
@@ -50,6 +51,7 @@ pub use marshal::{
 pub use open::{Attribute, Element, Registry};
 pub use read::{FromXml, FromXmlOwned};
 pub use stack::with_stack_limit;
+pub use stream::{Reader, Writer};
 pub use text::{FromText, ToText};
 pub use unmarshal::{
     from_node, from_node_into, from_query, from_reader, from_reader_with, from_slice,

@@ -1,0 +1,144 @@
+//! The streaming reader and writer, with values as well as tokens.
+
+use std::fmt;
+use std::io::{Read, Write};
+use std::ops::{Deref, DerefMut};
+
+use arborxml_dom::{Document, ParseOptions, Result, WriteOptions};
+
+use crate::{FromXmlOwned, Tag, ToXml, from_node};
+
+/// Reads XML of any size as tokens, elements or values, in bounded memory.
+///
+/// The methods for tokens and elements are those of [`arborxml_dom::Reader`], which this
+/// dereferences to.
+///
+/// ```
+/// let mut reader = arborxml::Reader::new("<log><n>1</n><n>2</n></log>".as_bytes());
+/// let total: u32 = reader.values::<u32>("log>n")?.sum::<Result<_, _>>()?;
+/// assert_eq!(total, 3);
+/// # Ok::<(), arborxml::Error>(())
+/// ```
+pub struct Reader<R>(arborxml_dom::Reader<R>);
+
+fn value_of<T: FromXmlOwned>(element: Document) -> Result<T> {
+    from_node(element.root_element())
+}
+
+impl<R: Read> Reader<R> {
+    /// A reader with the default options.
+    pub fn new(source: R) -> Self {
+        Self(arborxml_dom::Reader::new(source))
+    }
+
+    /// A reader with options.
+    pub fn with_options(source: R, options: &ParseOptions) -> Self {
+        Self(arborxml_dom::Reader::with_options(source, options))
+    }
+
+    /// Reads the element whose start tag was the last token.
+    ///
+    /// ```
+    /// let mut reader = arborxml::Reader::new("<n>7</n>".as_bytes());
+    /// reader.next_token()?;
+    /// assert_eq!(reader.read_value::<u8>()?, 7);
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
+    pub fn read_value<T: FromXmlOwned>(&mut self) -> Result<T> {
+        value_of(self.read_element()?)
+    }
+
+    /// Reads the next element to start. It is `None` if the open element or the input ends first.
+    ///
+    /// ```
+    /// let mut reader = arborxml::Reader::new("<n>1</n> <n>2</n>".as_bytes());
+    /// reader.set_multiple_documents(true);
+    /// assert_eq!((reader.next_value()?, reader.next_value()?), (Some(1), Some(2)));
+    /// assert_eq!(reader.next_value::<u8>()?, None);
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
+    pub fn next_value<T: FromXmlOwned>(&mut self) -> Result<Option<T>> {
+        self.next_element()?.map(value_of).transpose()
+    }
+
+    /// The remaining [records](arborxml_dom::Reader::records) at a path, as values. It goes on
+    /// after a record that does not fit the type, and ends after an error in the XML.
+    pub fn values<'r, T: FromXmlOwned>(
+        &'r mut self,
+        path: &str,
+    ) -> Result<impl Iterator<Item = Result<T>> + use<'r, R, T>> {
+        Ok(self.0.records(path)?.map(|record| value_of(record?)))
+    }
+}
+
+/// Writes XML of any size from tokens and values, mixed freely.
+///
+/// The methods for tokens are those of [`arborxml_dom::Writer`], which this dereferences to.
+///
+/// ```
+/// use arborxml::{Tag, Writer};
+///
+/// let mut writer = Writer::new(Vec::new());
+/// writer.start("log")?;
+/// writer.value(&true)?;
+/// writer.value_as(&Tag::new("n").with_attribute("unit", "s"), &2)?;
+/// writer.end()?;
+/// assert_eq!(writer.finish()?, br#"<log><bool>true</bool><n unit="s">2</n></log>"#);
+/// # Ok::<(), arborxml::Error>(())
+/// ```
+pub struct Writer<W: Write>(arborxml_dom::Writer<W>);
+
+impl<W: Write> Writer<W> {
+    /// A writer of compact XML.
+    pub fn new(sink: W) -> Self {
+        Self(arborxml_dom::Writer::new(sink))
+    }
+
+    /// A writer with options.
+    pub fn with_options(sink: W, options: &WriteOptions) -> Self {
+        Self(arborxml_dom::Writer::with_options(sink, options))
+    }
+
+    /// Writes a value under its own name. If it is refused, nothing of it is written.
+    pub fn value<T: ToXml + ?Sized>(&mut self, value: &T) -> Result<()> {
+        self.value_as(&Tag::default(), value)
+    }
+
+    /// Writes a value under the given start tag.
+    pub fn value_as<T: ToXml + ?Sized>(&mut self, tag: &Tag<'_>, value: &T) -> Result<()> {
+        self.0.whole(|out| tag.write(out, value))
+    }
+
+    /// Flushes and returns the sink. It is an error if an element is still open.
+    pub fn finish(self) -> Result<W> {
+        self.0.finish()
+    }
+}
+
+// The tree's crate cannot name the mapping traits, so these types extend its own.
+macro_rules! extend {
+    ($name:ident<$parameter:ident $(: $bound:path)?>) => {
+        impl<$parameter $(: $bound)?> Deref for $name<$parameter> {
+            type Target = arborxml_dom::$name<$parameter>;
+
+            fn deref(&self) -> &Self::Target {
+                &self.0
+            }
+        }
+
+        impl<$parameter $(: $bound)?> DerefMut for $name<$parameter> {
+            fn deref_mut(&mut self) -> &mut Self::Target {
+                &mut self.0
+            }
+        }
+
+        impl<$parameter $(: $bound)?> fmt::Debug for $name<$parameter> {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                self.0.fmt(f)
+            }
+        }
+    };
+}
+
+extend!(Reader<R>);
+extend!(Writer<W: Write>);
