@@ -12,6 +12,11 @@ use crate::schema::{Rule, Schema};
 use crate::stack::StackGuard;
 use crate::text::{TextBuffer, ToText};
 
+/// For `update`: the attribute on an element that only a path opened.
+pub(crate) const PATH_MARK: &str = "arborxml.path";
+/// For `update`: the element whose text is that of an `innerxml` field.
+pub(crate) const INNER_MARK: &str = "arborxml.inner";
+
 /// The fields of a derived struct, which another struct may flatten into its own.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be flattened",
@@ -195,6 +200,7 @@ impl<'v> FieldWriter<'_, 'v> {
         self.enter(TOP)?;
         match rule {
             Rule::Comment => self.out.comment(text),
+            Rule::InnerXml if self.out.marks_structure() => self.out.text_element(INNER_MARK, text),
             Rule::InnerXml => self.out.raw(text),
             Rule::Text { as_cdata: true } => self.out.cdata(text),
             _ => self.out.text(text),
@@ -240,6 +246,9 @@ impl<'v> FieldWriter<'_, 'v> {
         };
         self.enter(levels[level].parent)?;
         self.out.start(name.to_name())?;
+        if self.out.marks_structure() {
+            self.out.attribute(PATH_MARK, "")?;
+        }
         self.level = level;
         if !self.waiting.is_empty() {
             for (_, name, text) in self.waiting.extract_if(.., |waiting| waiting.0 == level) {

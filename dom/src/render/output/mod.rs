@@ -39,6 +39,7 @@ pub struct WriteOptions {
     indent: Option<Indent>,
     declaration: bool,
     expand_empty: bool,
+    marks_structure: bool,
 }
 
 impl WriteOptions {
@@ -65,6 +66,13 @@ impl WriteOptions {
     #[must_use]
     pub fn expand_empty(self, expand_empty: bool) -> Self {
         Self { expand_empty, ..self }
+    }
+
+    /// Asks the mapper to mark what `update` cannot tell from plain markup.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn mark_structure(self) -> Self {
+        Self { marks_structure: true, ..self }
     }
 }
 
@@ -154,6 +162,12 @@ impl Output {
         self.check_closed(0)?;
         self.splices.apply(&mut self.text);
         Ok(self.text)
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn marks_structure(&self) -> bool {
+        self.options.marks_structure
     }
 
     /// How many elements are open.
