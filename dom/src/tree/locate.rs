@@ -1,4 +1,4 @@
-//! Where a node is: its place in document order, its path, its line and column.
+//! Where a node is: its path, its line and column.
 //!
 //! Each answer has a table that is made on first use, so asking about every node stays linear.
 
@@ -7,14 +7,14 @@ use std::sync::OnceLock;
 
 use foldhash::HashMap;
 
-use super::{DOCUMENT, Document, Gap, Index, Node, NodeKind, Part, Step};
+use super::{Document, Node, NodeKind, Part, Step};
 use crate::Position;
 use crate::chars::first_break;
 
 #[derive(Clone, Default)]
 pub(super) struct Lookups {
     /// By slot: when a walk enters and when it leaves the node.
-    ranks: OnceLock<Vec<(u32, u32)>>,
+    pub ranks: OnceLock<Vec<(u32, u32)>>,
     /// By slot: the ordinals of the node and of its tail among their like; 0 for the only one.
     ordinals: OnceLock<Vec<(u32, u32)>>,
     /// The position at the start of each stretch of the source.
@@ -51,28 +51,6 @@ impl Document {
 
     fn first_newline(&self) -> Option<&'static str> {
         *self.lookups.newline.get_or_init(|| first_break(&self.source))
-    }
-
-    #[inline(never)]
-    fn rank(&self, index: Index) -> (u32, u32) {
-        self.lookups.ranks.get_or_init(|| {
-            let mut ranks = vec![(0, 0); self.arena.len()];
-            let (mut gap, mut clock) = (Gap::Lead(DOCUMENT), 0);
-            loop {
-                clock += 1;
-                gap = match (self.node_after(gap), self.gap_parent(gap)) {
-                    (Some(next), _) => {
-                        ranks[next as usize].0 = clock;
-                        Gap::Lead(next)
-                    }
-                    (None, DOCUMENT) => return ranks,
-                    (None, parent) => {
-                        ranks[parent as usize].1 = clock;
-                        Gap::Tail(parent)
-                    }
-                };
-            }
-        })[index as usize]
     }
 
     fn ordinals(&self) -> &[(u32, u32)] {
@@ -125,20 +103,6 @@ impl Document {
 }
 
 impl<'d> Node<'d> {
-    /// Nodes of one document sort by this in document order.
-    #[inline]
-    pub(crate) fn order_key(self) -> u64 {
-        let (enter, leave) = match self.doc.in_source_order {
-            true if self.index() == DOCUMENT => (0, 0),
-            true => (self.item().start + 1, self.item().end),
-            false => self.doc.rank(self.index()),
-        };
-        match self.part() {
-            Part::Tail => u64::from(leave) << 32,
-            _ => u64::from(enter) << 32 | u64::from(self.part_code()),
-        }
-    }
-
     pub(crate) fn source_offset(self) -> Option<usize> {
         let item = self.item();
         if item.start >= self.doc.store_start {

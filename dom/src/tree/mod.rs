@@ -11,6 +11,7 @@ mod load;
 mod locate;
 mod names;
 mod node;
+mod order;
 mod traverse;
 
 pub(crate) use build::Builder;

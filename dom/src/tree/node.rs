@@ -450,8 +450,10 @@ impl PartialOrd for Node<'_> {
 impl Ord for Node<'_> {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        let place = |node: &Self| (std::ptr::from_ref(node.doc), node.order_key());
-        place(self).cmp(&place(other))
+        match std::ptr::eq(self.doc, other.doc) {
+            true => self.order(*other),
+            false => std::ptr::from_ref(self.doc).cmp(&std::ptr::from_ref(other.doc)),
+        }
     }
 }
 
