@@ -78,7 +78,7 @@ impl Slots {
             if step.restarts {
                 (order, streamed) = (order.min(Order::Nested), 0);
             }
-            if step.axis.goes_sideways() && (scope.repeats || order != Order::Single) {
+            if step.axis.reaches_far() && (scope.repeats || order != Order::Single) {
                 step.index_slot = Some(take_slot(&mut self.indexes));
             }
             step.input = order;

@@ -1,34 +1,51 @@
 //! A whole path streams, skips and indexes; one step from one node does none of that. They must
 //! agree.
 
-use arborxml::{Document, Node, Query};
+use arborxml::{Document, Node, Place, Query};
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 
-/// Wide enough for steps to be indexed, and nested enough for their nodes to overlap.
+/// Wide or deep enough for steps to be indexed, and nested enough for their nodes to overlap.
 fn documents() -> impl Strategy<Value = String> {
-    prop::collection::vec((0..10, select(&["a", "a", "b", "b", "c"][..]), 0..4), 0..120).prop_map(
-        |parts| {
-            let (mut xml, mut open) = (String::from("<r>"), vec!["r"]);
-            for (choice, name, number) in parts {
-                match choice {
-                    0 => {
-                        xml += &format!("<{name} k='{number}'>");
-                        open.push(name);
-                    }
-                    1 | 2 if open.len() > 1 => xml += &format!("</{}>", open.pop().unwrap()),
-                    3 => xml += &format!("{number}<!---->"),
-                    _ => xml += &format!("<{name} k='{number}'/>"),
+    let part = (0..10, select(&["a", "a", "b", "b", "c"][..]), 0..4);
+    (prop::collection::vec(part, 0..120), select(&[1, 1, 7][..])).prop_map(|(parts, opening)| {
+        let (mut xml, mut open) = (String::from("<r>"), vec!["r"]);
+        for (choice, name, number) in parts {
+            match choice {
+                _ if choice < opening => {
+                    xml += &format!("<{name} k='{number}'>");
+                    open.push(name);
                 }
+                6 | 7 if open.len() > 1 => xml += &format!("</{}>", open.pop().unwrap()),
+                8 => xml += &format!("{number}<!---->"),
+                _ => xml += &format!("<{name} k='{number}'/>"),
             }
-            open.iter().rev().fold(xml, |xml, name| format!("{xml}</{name}>"))
-        },
-    )
+        }
+        open.iter().rev().fold(xml, |xml, name| format!("{xml}</{name}>"))
+    })
 }
 
-const AXES: &str = "ancestor ancestor-or-self attribute child descendant descendant-or-self following \
-    following-sibling parent preceding preceding-sibling self";
+/// Moves, removes or adds to the elements that the numbers pick.
+fn edit(document: &mut Document, edits: &[(u8, usize, usize)]) {
+    for &(kind, one, other) in edits {
+        let elements = Vec::from_iter(document.root_element().descendant_elements());
+        let Some(&node) = elements.get(one % elements.len().max(1)) else { return };
+        let target = elements[other % elements.len()];
+        let can_move = target != node && target.ancestors().all(|outer| outer != node);
+        let (node, target) = (node.id(), target.id());
+        match kind {
+            0 if can_move => document.move_to(node, Place::Before(target)),
+            1 => document.remove(node),
+            2 => document.insert_text(Place::After(node), "1"),
+            _ => document.insert_xml(Place::Before(node), "<a k='1'>2<c/>3</a>").map(drop),
+        }
+        .unwrap();
+    }
+}
+
+const AXES: &str = "ancestor ancestor-or-self attribute child descendant descendant-or-self \
+    following following-sibling parent preceding preceding-sibling self";
 
 /// Each predicate beside one that means the same, but has no shortcut.
 const PREDICATES: &[(&str, &str)] = &[
@@ -45,6 +62,17 @@ const PREDICATES: &[(&str, &str)] = &[
     ("[position() != last()]", "[position() + 0 != last()]"),
     ("[position() >= last() - 2][1]", "[position() + 0 >= last() - 2][position() + 0 = 1]"),
     ("[position() < 4][last()]", "[position() + 0 < 4][last() + 0]"),
+];
+
+/// Predicates around a path, which `_` stands for.
+const FORMS: &[&str] = &[
+    "_",
+    "count(_) mod 2 = 1",
+    "@k = _/@k",
+    "_/@k != 2",
+    "_ < @k",
+    "sum(_/@k) > 2",
+    "name(_) = 'a'",
 ];
 
 /// Steps as they would be written, and without shortcuts.
@@ -72,8 +100,13 @@ fn step_by_step<'d>(mut nodes: Vec<Node<'d>>, steps: &[(String, String)]) -> Vec
     nodes
 }
 
+fn seeded() -> Config {
+    let rng_seed = RngSeed::Fixed(5);
+    Config { cases: 500, rng_seed, failure_persistence: None, ..Config::default() }
+}
+
 proptest! {
-    #![proptest_config(Config { cases: 300, rng_seed: RngSeed::Fixed(5), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(seeded())]
 
     #[test]
     fn a_path_is_its_steps_in_turn(
@@ -84,10 +117,28 @@ proptest! {
         let document = Document::parse(xml).unwrap();
         let expected = step_by_step(document.select(start).unwrap(), &steps);
         let path = format!("{start}/{}", joined(&steps));
-        let count = Query::new(&format!("count({path})")).unwrap().evaluate(document.root()).unwrap();
-        prop_assert_eq!(count.to_number(), expected.len() as f64);
-        prop_assert_eq!(Query::new(&path).unwrap().first(document.root()).unwrap(), expected.first().copied());
+        let count = Query::new(&format!("count({path})")).unwrap().evaluate(document.root());
+        prop_assert_eq!(count.unwrap().to_number(), expected.len() as f64);
+        let first = Query::new(&path).unwrap().first(document.root()).unwrap();
+        prop_assert_eq!(first, expected.first().copied());
         prop_assert_eq!(document.select(&path).unwrap(), expected);
+    }
+
+    #[test]
+    fn an_edited_tree_answers_as_its_text_does(
+        xml in documents(),
+        edits in prop::collection::vec((0..4u8, any::<usize>(), any::<usize>()), 1..8),
+        start in select(&["//node()", "/r/*[2]", "(//a | //@k | //text())"][..]),
+        steps in steps(),
+    ) {
+        let mut edited = Document::parse(xml).unwrap();
+        edit(&mut edited, &edits);
+        let reread = Document::parse(edited.to_string()).unwrap();
+        let path = format!("{start}/{}", joined(&steps));
+        let paths = |document: &Document| {
+            Vec::from_iter(document.select(&path).unwrap().into_iter().map(Node::path))
+        };
+        prop_assert_eq!(paths(&edited), paths(&reread));
     }
 
     #[test]
@@ -95,13 +146,14 @@ proptest! {
         xml in documents(),
         lead in select(&["", "", "../", "ancestor::*/", "/r/"][..]),
         steps in steps(),
-        form in select(&["_", "count(_) mod 2 = 1", "@k = _/@k", "_/@k != 2", "_ < @k", "sum(_/@k) > 2", "name(_) = 'a'"][..]),
+        form in select(FORMS),
     ) {
         let document = Document::parse(xml).unwrap();
         let predicate = form.replace('_', &format!("{lead}{}", joined(&steps)));
         let alone = Query::new(&predicate).unwrap();
         let mut expected = document.select("//node() | //c/@k").unwrap();
         expected.retain(|node| alone.evaluate(*node).unwrap().to_boolean());
-        prop_assert_eq!(document.select(&format!("(//node() | //c/@k)[{predicate}]")).unwrap(), expected);
+        let found = document.select(&format!("(//node() | //c/@k)[{predicate}]")).unwrap();
+        prop_assert_eq!(found, expected);
     }
 }

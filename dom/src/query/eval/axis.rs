@@ -107,17 +107,8 @@ pub(super) fn is_in_tag(node: Node<'_>) -> bool {
 }
 
 /// The node itself, or the element whose tag it is in.
-pub(super) fn in_content(node: Node<'_>) -> Node<'_> {
+fn in_content(node: Node<'_>) -> Node<'_> {
     if is_in_tag(node) { node.parent().unwrap_or(node) } else { node }
-}
-
-/// The first node on the `following` axis.
-pub(super) fn first_following(node: Node<'_>) -> Option<Node<'_>> {
-    let start = in_content(node);
-    let inside = if start == node { None } else { start.first_child() };
-    inside.or_else(|| {
-        successors(Some(start), |node| node.parent()).find_map(|node| node.next_sibling())
-    })
 }
 
 impl<'d> Evaluator<'_, 'd> {
@@ -187,7 +178,7 @@ impl<'d> Evaluator<'_, 'd> {
     }
 
     #[inline]
-    fn offer(&self, step: &Step, node: Node<'d>, sink: &mut Sink<'_, 'd>) -> Flow {
+    pub(super) fn offer(&self, step: &Step, node: Node<'d>, sink: &mut Sink<'_, 'd>) -> Flow {
         self.visited.set(self.visited.get() + 1);
         if self.passes_test(step, node) { self.filter(step, node, sink) } else { Continue(()) }
     }

@@ -1,23 +1,24 @@
-//! Keeps sideways steps linear.
+//! Keeps far-reaching steps linear.
 //!
-//! Taken from each of many siblings, `following-sibling::x[1]` or `preceding::x[last()]` could scan
-//! the same nodes again and again. Once a step has made long scans, its candidates are listed once
-//! and each context finds its stretch of the list by binary search.
+//! Taken from each of many nodes, `following-sibling::x[1]`, `ancestor::x` or `[.//x]` could scan
+//! the same nodes again and again. Once a step has spent more on long scans than a [`Listing`] of
+//! its candidates costs, it makes one.
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use super::axis::{first_following, in_content, is_in_tag};
+use super::axis::is_in_tag;
+use super::listing::{Listing, Stretch};
 use super::{Evaluator, Flow, Sink, collect};
 use crate::Node;
-use crate::query::syntax::ast::{Axis, Step};
+use crate::query::syntax::ast::{Axis, Step, Test};
 
-/// Notices when a job is repeatedly expensive.
+/// Adds up the nodes that the long runs of a job have passed over.
 #[derive(Default)]
 pub(super) struct Meter {
-    long_runs: Cell<u8>,
+    spent: Cell<u64>,
 }
 
 impl Meter {
@@ -25,14 +26,16 @@ impl Meter {
     pub(super) const LONG_RUN: u64 = 32;
 
     pub(super) fn is_hot(&self) -> bool {
-        self.long_runs.get() >= 2
+        self.spent.get() > 4 * Self::LONG_RUN
     }
 
+    #[inline]
     pub(super) fn measure<T>(&self, visited: &Cell<u64>, job: impl FnOnce() -> T) -> T {
         let before = visited.get();
         let result = job();
-        if visited.get() - before > Self::LONG_RUN {
-            self.long_runs.set(self.long_runs.get().saturating_add(1));
+        let run = visited.get() - before;
+        if run > Self::LONG_RUN {
+            self.spent.set(self.spent.get() + run);
         }
         result
     }
@@ -41,27 +44,8 @@ impl Meter {
 #[derive(Default)]
 pub(super) struct StepIndex<'d> {
     meter: Meter,
-    /// The candidates among a parent's children, or for `following` and `preceding` in the whole
-    /// document.
-    lists: RefCell<HashMap<Node<'d>, Rc<[Node<'d>]>>>,
-}
-
-/// The candidates of one context, nearest first.
-pub(super) struct Stretch<'d> {
-    list: Rc<[Node<'d>]>,
-    start: usize,
-    pub len: usize,
-    reversed: bool,
-    /// For each ancestor in the list, which `preceding` leaves out, how many candidates come before
-    /// it.
-    gaps: Vec<usize>,
-}
-
-impl<'d> Stretch<'d> {
-    fn get(&self, index: usize) -> Node<'d> {
-        let index = if self.reversed { self.len - 1 - index } else { index };
-        self.list[self.start + index + self.gaps.partition_point(|&before| before <= index)]
-    }
+    /// By parent for a sibling axis; otherwise one, of the whole document.
+    listings: RefCell<HashMap<Node<'d>, Rc<Listing<'d>>>>,
 }
 
 impl<'d> Evaluator<'_, 'd> {
@@ -73,49 +57,45 @@ impl<'d> Evaluator<'_, 'd> {
         sink: &mut Sink<'_, 'd>,
     ) -> Flow {
         match self.stretch(step, context) {
-            Some(stretch) => {
-                self.pick(&step.predicates, stretch.len, &|index| stretch.get(index), sink)
+            Some(found) => self.pick(&step.predicates, found.len, &|index| found.get(index), sink),
+            None => {
+                let scan = || self.scanned_step(step, context, sink);
+                self.indexes[slot].meter.measure(&self.visited, scan)
             }
-            None => self.indexes[slot]
-                .meter
-                .measure(&self.visited, || self.scanned_step(step, context, sink)),
         }
     }
 
     /// `None` while scanning is the cheaper way.
+    #[inline]
     pub(super) fn stretch(&self, step: &Step, context: Node<'d>) -> Option<Stretch<'d>> {
         let index = Some(&self.indexes[step.index_slot?]).filter(|index| index.meter.is_hot())?;
-        let (owner, axis) = match step.axis {
-            Axis::Following | Axis::Preceding => (self.document.root(), Axis::Descendant),
-            _ if is_in_tag(context) => return None,
-            _ => (context.parent()?, Axis::Child),
+        Some(self.listing(index, step, context)?.stretch(step.axis, context))
+    }
+
+    fn listing(
+        &self,
+        index: &StepIndex<'d>,
+        step: &Step,
+        context: Node<'d>,
+    ) -> Option<Rc<Listing<'d>>> {
+        let (owner, axis) = match (step.axis, &step.test) {
+            (Axis::FollowingSibling | Axis::PrecedingSibling, _) => {
+                (context.parent().filter(|_| !is_in_tag(context))?, Axis::Child)
+            }
+            // An attribute would be its own match, and no listing holds it.
+            (Axis::AncestorOrSelf | Axis::DescendantOrSelf, Test::Node) if is_in_tag(context) => {
+                return None;
+            }
+            // A query on one record of a large document must not pay for all the others.
+            _ if index.meter.spent.get() < 2 * self.document.slot_count() as u64 => return None,
+            _ => (self.document.root(), Axis::DescendantOrSelf),
         };
-        let known = index.lists.borrow().get(&owner).cloned();
-        let list = known.unwrap_or_else(|| {
-            let list = Rc::from(collect(|sink| self.candidates_on(axis, step, owner, sink)));
-            index.lists.borrow_mut().insert(owner, Rc::clone(&list));
-            list
-        });
-        let before = |node: Node<'d>| list.partition_point(|&listed| listed < node);
-        let mut gaps = Vec::new();
-        let (range, reversed) = match step.axis {
-            Axis::FollowingSibling => {
-                (list.partition_point(|&listed| listed <= context)..list.len(), false)
-            }
-            Axis::Following => {
-                (first_following(context).map_or(list.len(), before)..list.len(), false)
-            }
-            Axis::PrecedingSibling => (0..before(context), true),
-            _ => {
-                let context = in_content(context);
-                gaps.extend(
-                    context.ancestors().filter_map(|ancestor| list.binary_search(&ancestor).ok()),
-                );
-                gaps.reverse();
-                gaps.iter_mut().enumerate().for_each(|(earlier_gaps, at)| *at -= earlier_gaps);
-                (0..before(context), true)
-            }
-        };
-        Some(Stretch { start: range.start, len: range.len() - gaps.len(), reversed, gaps, list })
+        let known = index.listings.borrow().get(&owner).cloned();
+        known.or_else(|| {
+            let candidates = collect(|sink| self.candidates_on(axis, step, owner, sink));
+            let listing = Rc::new(Listing::new(candidates));
+            index.listings.borrow_mut().insert(owner, Rc::clone(&listing));
+            Some(listing)
+        })
     }
 }

@@ -7,6 +7,7 @@ mod axis;
 mod compare;
 mod functions;
 mod index;
+mod listing;
 mod names;
 mod node_set;
 mod path;
@@ -85,21 +86,18 @@ impl<'q, 'd> Evaluator<'q, 'd> {
         document: &'d Document,
         variables: &'q Variables<'d>,
     ) -> Self {
-        let (bindings, fault) = match names::bind_prefixes(query, document) {
-            Ok(bindings) => (bindings, OnceCell::new()),
-            Err(error) => (Vec::new(), OnceCell::from(error)),
-        };
         Self {
             query,
             variables,
             document,
-            names: Names::new(document, &query.prefixes, bindings),
+            names: Names::new(document, &query.prefixes),
             remembered: defaults(query.slots.once),
             anchored: defaults(query.slots.anchors),
             indexes: defaults(query.slots.indexes),
             ids: OnceCell::new(),
             visited: Cell::new(0),
-            fault,
+            fault: names::unknown_prefix(query, document)
+                .map_or_else(OnceCell::new, OnceCell::from),
         }
     }
 

@@ -1,49 +1,35 @@
 //! Matches name tests against a document's interned names.
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 
+use crate::name::declaration_name;
+use crate::query::explain::listed;
 use crate::query::syntax::ast::{NameTest, NamespaceTest, Prefix};
 use crate::query::{Compiled, error_at};
-use crate::{Document, NameRef, Result};
+use crate::{Document, Error};
 
-/// What the document binds each of the expression's prefixes to first. Empty if the options bind
-/// them all.
-pub(super) fn bind_prefixes<'d>(
-    query: &Compiled,
-    document: &'d Document,
-) -> Result<Vec<Option<&'d str>>> {
-    if query.prefixes.iter().all(|prefix| prefix.uri.is_some()) {
-        return Ok(Vec::new());
-    }
-    let bind = |prefix: &Prefix| {
-        if prefix.uri.is_some() {
-            return Ok(None);
-        }
-        // Nearly always it is on the root, and a small document is spared its list of declarations.
-        let is_wanted = |(name, _): &(&str, &str)| *name == &*prefix.name;
-        let on_root = document.root_element().own_bindings().find(is_wanted);
-        let declared = on_root.or_else(|| document.declared_prefixes().find(is_wanted));
-        // Lenient parsing lets a name keep a prefix that nothing declares.
-        let is_used = || all_names(document).any(|name| name.prefix() == Some(&prefix.name));
-        if declared.is_some() || is_used() {
-            return Ok(declared.map(|(_, uri)| uri));
-        }
-        let mut known: Vec<_> = document.declared_prefixes().map(|(name, _)| name).collect();
-        known.retain(|name| !name.is_empty());
-        known.sort_unstable();
-        known.dedup();
-        let hint = match known.is_empty() {
-            true => "the document declares no prefixes".into(),
-            false => format!("the document declares: {}", crate::query::explain::listed(&known)),
-        };
-        Err(error_at(&query.source, prefix.offset, format!("unknown prefix `{}`", prefix.name))
-            .with_hint(hint))
+/// The error for a prefix of the expression that neither the options nor the document know.
+#[inline]
+pub(super) fn unknown_prefix(query: &Compiled, document: &Document) -> Option<Error> {
+    let unknown =
+        query.prefixes.iter().find(|it| it.uri.is_none() && !knows(document, &it.name))?;
+    let mut known: Vec<_> = document.declared_prefixes().map(|(name, _)| name).collect();
+    known.sort_unstable();
+    known.dedup();
+    let hint = match known.is_empty() {
+        true => "the document declares no prefixes".into(),
+        false => format!("the document declares: {}", listed(&known)),
     };
-    query.prefixes.iter().map(bind).collect()
+    let message = format!("unknown prefix `{}`", unknown.name);
+    Some(error_at(&query.source, unknown.offset, message).with_hint(hint))
 }
 
-fn all_names(document: &Document) -> impl Iterator<Item = NameRef<'_>> {
-    (0..document.name_count()).map(|key| document.name_at(key))
+/// Asks the table of names, because a query may run for each record and must not walk the tree.
+fn knows(document: &Document, prefix: &str) -> bool {
+    // Lenient parsing lets a name keep a prefix that nothing declares.
+    let is_used = |key| document.name_at(key).prefix() == Some(prefix);
+    document.names.find(&declaration_name(prefix)).is_some()
+        || (0..document.name_count()).any(is_used)
 }
 
 const VERDICTS: usize = 256;
@@ -53,19 +39,25 @@ const VERDICTS: usize = 256;
 pub(super) struct Names<'q, 'd> {
     document: &'d Document,
     prefixes: &'q [Prefix],
-    bindings: Vec<Option<&'d str>>,
+    /// What the document first binds each prefix to. Few evaluations need to know.
+    bindings: OnceCell<Vec<OnceCell<Option<&'d str>>>>,
     /// A direct-mapped cache. An entry holds the test's number, the name's key and, in its lowest
     /// bit, the verdict.
     verdicts: [Cell<u64>; VERDICTS],
 }
 
 impl<'q, 'd> Names<'q, 'd> {
-    pub(super) fn new(
-        document: &'d Document,
-        prefixes: &'q [Prefix],
-        bindings: Vec<Option<&'d str>>,
-    ) -> Self {
-        Self { document, prefixes, bindings, verdicts: [const { Cell::new(0) }; VERDICTS] }
+    pub(super) fn new(document: &'d Document, prefixes: &'q [Prefix]) -> Self {
+        let verdicts = [const { Cell::new(0) }; VERDICTS];
+        Self { document, prefixes, bindings: OnceCell::new(), verdicts }
+    }
+
+    fn binding(&self, index: usize) -> Option<&'d str> {
+        let bindings = self.bindings.get_or_init(|| vec![OnceCell::new(); self.prefixes.len()]);
+        *bindings[index].get_or_init(|| {
+            let wanted = &*self.prefixes[index].name;
+            self.document.declared_prefixes().find(|(name, _)| *name == wanted).map(|(_, uri)| uri)
+        })
     }
 
     #[inline]
@@ -92,7 +84,7 @@ impl<'q, 'd> Names<'q, 'd> {
                     Prefix { uri: Some(uri), .. } => name.namespace().unwrap_or("") == &**uri,
                     Prefix { name: prefix, .. } => {
                         name.prefix() == Some(prefix)
-                            || self.bindings[index].is_some_and(|uri| name.namespace() == Some(uri))
+                            || name.namespace().is_some_and(|uri| self.binding(index) == Some(uri))
                     }
                 },
             }

@@ -4,7 +4,7 @@ use std::ops::ControlFlow::{Break, Continue};
 
 use foldhash::HashSet;
 
-use super::axis::{first_following, is_in_tag};
+use super::axis::is_in_tag;
 use super::{Evaluator, Flow, Focus, Sink, collect, sorted, take_first};
 use crate::Node;
 use crate::query::syntax::ast::{Axis, Order, Path, Start, Step};
@@ -74,13 +74,13 @@ impl<'d> Evaluator<'_, 'd> {
         contexts: impl FnOnce(&mut Sink<'_, 'd>) -> Flow,
         sink: &mut Sink<'_, 'd>,
     ) -> Flow {
-        let mut searched_until: Option<Option<Node<'d>>> = None;
+        let mut searched = None;
         contexts(&mut |context| {
             if !is_in_tag(context) {
-                if searched_until.is_some_and(|end| end.is_none_or(|end| context < end)) {
+                if searched.is_some_and(|last| !context.is_past(last)) {
                     return Continue(());
                 }
-                searched_until = Some(first_following(context));
+                searched = Some(context);
             }
             self.step(step, context, sink)
         })
@@ -98,10 +98,10 @@ impl<'d> Evaluator<'_, 'd> {
         let widest = if step.axis == Axis::Preceding {
             contexts.max()
         } else {
-            contexts
-                .filter_map(|node| Some((first_following(node)?, node)))
-                .min()
-                .map(|(_, node)| node)
+            contexts.reduce(|first, other| {
+                let is_inside = first < other && !other.is_past(first);
+                if is_inside || first.is_past(other) { other } else { first }
+            })
         };
         widest.map_or(Continue(()), |context| self.step(step, context, sink))
     }
@@ -140,23 +140,30 @@ impl<'d> Evaluator<'_, 'd> {
         let sorted_steps =
             path.steps.iter().rposition(|step| step.input != Order::Unsorted).unwrap_or(0);
         let rest = &path.steps[sorted_steps..];
-        let mut best: Option<Node<'d>> = None;
-        if rest.iter().all(|step| step.axis.is_local() && !step.restarts) {
-            // These steps only lead forward, so a node after the best match cannot lead to a better
-            // one.
-            let _ = self.walk(path, sorted_steps, focus, &mut |context| {
-                if best.is_some_and(|best| best <= context) {
-                    return Break(());
-                }
-                best = best
-                    .into_iter()
-                    .chain(take_first(|sink| self.stream(&[context], rest, sink)))
-                    .min();
-                Continue(())
-            });
-        } else {
-            best = collect(|sink| self.walk(path, count, focus, sink)).into_iter().min();
+        if !rest.iter().all(|step| step.axis.is_local() && !step.restarts) {
+            return collect(|sink| self.walk(path, count, focus, sink)).into_iter().min();
         }
+        // These steps only lead inwards, so only a context before the best match can give a better.
+        let first_from = |context| take_first(|sink| self.stream(&[context], rest, sink));
+        let search = path.steps[..sorted_steps].last();
+        let search = search.filter(|it| it.axis.descends() && it.predicates.positional.is_empty());
+        let mut best: Option<Node<'d>> = None;
+        let _ = self.walk(path, sorted_steps, focus, &mut |context| {
+            if best.is_some_and(|best| best <= context) {
+                return Break(());
+            }
+            best = best.into_iter().chain(first_from(context)).min();
+            let (Some(search), Some(best)) = (search, &mut best) else { return Continue(()) };
+            // Left to itself, the search would run to the end of the document for one more context.
+            for inner in context.descendant_elements() {
+                if *best <= inner {
+                    break;
+                }
+                let passed = take_first(|sink| self.offer(search, inner, sink));
+                *best = passed.and_then(first_from).map_or(*best, |found| found.min(*best));
+            }
+            Break(())
+        });
         best
     }
 }

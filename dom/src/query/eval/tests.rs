@@ -71,9 +71,42 @@ fn nested_matches_are_searched_once() {
 }
 
 #[test]
+fn no_step_is_quadratic_in_depth() {
+    let comb = |depth: usize| {
+        Document::parse("<a><x/>".repeat(depth) + "<end/>" + &"<y/></a>".repeat(depth)).unwrap()
+    };
+    let (small, large) = (comb(200), comb(800));
+    for expression in [
+        "//a[.//absent]",
+        "//a[.//end]",
+        "//a[count(.//x) = 3]",
+        "//a/descendant::y[last()]",
+        "//x/ancestor::absent",
+        "//x/ancestor::a[last()]",
+        "//x[ancestor-or-self::absent]",
+        "//x[count(ancestor::*) = 3]",
+        "//x/preceding::y[1]",
+        "//y/following::x[1]",
+    ] {
+        let (before, after) =
+            (visits(&small, expression, false), visits(&large, expression, false));
+        assert!(after < before * 5, "{expression}: {before} visits grew to {after}");
+    }
+}
+
+#[test]
+fn a_query_on_one_record_does_not_visit_the_others() {
+    let record = format!("<x>{}</x>", format!("<p>{}</p>", "<q/>".repeat(50)).repeat(5));
+    let document = Document::parse(format!("<r>{}</r>", record.repeat(50))).unwrap();
+    let count = visits(&document, "/r/x[1]/p[.//absent]", false);
+    assert!(count < 2 * 5 * 50, "{count} visits");
+}
+
+#[test]
 fn first_match_and_existence_stop_early() {
     let document = siblings(500);
-    for expression in ["//v", "//x/v", "/r/x[@k = 2]/v", "//r//v", "//@k", "//x | //v", "(//v)[2]"]
+    for expression in
+        ["//v", "//x/v", "//r/x", "/r/x[@k = 2]/v", "//r//v", "//@k", "//x | //v", "(//v)[2]"]
     {
         assert!(visits(&document, expression, true) < 20, "{expression}");
     }

@@ -164,7 +164,7 @@ pub(in crate::query) struct Step {
     /// Whether the nodes so far are collected and sorted before this step, rather than streamed
     /// into it.
     pub restarts: bool,
-    /// For a sideways step that is taken from many nodes, the slot of its index.
+    /// For a far-reaching step that is taken from many nodes, the slot of its index.
     pub index_slot: Option<usize>,
 }
 
@@ -264,8 +264,8 @@ impl Axis {
         matches!(self, Self::Parent | Self::Ancestor | Self::AncestorOrSelf)
     }
 
-    pub(in crate::query) fn goes_sideways(self) -> bool {
-        !(self.is_local() || self.descends() || self.climbs())
+    pub(in crate::query) fn reaches_far(self) -> bool {
+        !self.is_local() && self != Self::Parent
     }
 }
 

@@ -1,0 +1,117 @@
+//! A step's candidates in document order, in which each context finds its own by binary search.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use crate::Node;
+use crate::query::syntax::ast::Axis;
+
+pub(super) struct Listing<'d> {
+    nodes: Vec<Node<'d>>,
+    /// Places in `nodes`, grouped by how many listed nodes lie around each.
+    levels: OnceCell<Vec<Vec<usize>>>,
+}
+
+/// The candidates of one context, nearest first.
+pub(super) struct Stretch<'d> {
+    listing: Rc<Listing<'d>>,
+    pub len: usize,
+    shape: Shape,
+}
+
+#[derive(Clone, Copy)]
+enum Shape {
+    Forwards {
+        start: usize,
+    },
+    /// The nodes before `end`, except the `depth` of them that lie around the context.
+    Backwards {
+        end: usize,
+        depth: usize,
+    },
+    /// The nodes before `end` that lie around the context.
+    Upwards {
+        end: usize,
+    },
+}
+
+impl<'d> Listing<'d> {
+    pub(super) fn new(nodes: Vec<Node<'d>>) -> Self {
+        Self { nodes, levels: OnceCell::new() }
+    }
+
+    /// For a sibling axis the listing must be of the context's siblings, otherwise of the document.
+    pub(super) fn stretch(self: Rc<Self>, axis: Axis, context: Node<'d>) -> Stretch<'d> {
+        let before = || self.nodes.partition_point(|&node| node < context);
+        let up_to = || self.nodes.partition_point(|&node| node <= context);
+        let past = || self.nodes.partition_point(|node| !node.is_past(context));
+        let forwards = |start: usize, end: usize| (end - start, Shape::Forwards { start });
+        let backwards = |end: usize, depth: usize| (end - depth, Shape::Backwards { end, depth });
+        let upwards = |end: usize| (self.depth(end, context), Shape::Upwards { end });
+        let (len, shape) = match axis {
+            Axis::Descendant => forwards(up_to(), past()),
+            Axis::DescendantOrSelf => forwards(before(), past()),
+            Axis::Following | Axis::FollowingSibling => forwards(past(), self.nodes.len()),
+            Axis::PrecedingSibling => backwards(before(), 0),
+            Axis::Preceding => backwards(before(), self.depth(before(), context)),
+            Axis::Ancestor => upwards(before()),
+            Axis::AncestorOrSelf => upwards(up_to()),
+            _ => unreachable!("{axis:?} is never indexed"),
+        };
+        Stretch { listing: self, len, shape }
+    }
+
+    fn levels(&self) -> &[Vec<usize>] {
+        self.levels.get_or_init(|| {
+            let (mut levels, mut open) = (Vec::<Vec<usize>>::new(), Vec::new());
+            for (place, &node) in self.nodes.iter().enumerate() {
+                while open.pop_if(|outer| node.is_past(*outer)).is_some() {}
+                match levels.get_mut(open.len()) {
+                    Some(level) => level.push(place),
+                    None => levels.push(vec![place]),
+                }
+                open.push(node);
+            }
+            levels
+        })
+    }
+
+    /// How many of the nodes before `end` lie around the context or are it.
+    fn depth(&self, end: usize, context: Node<'d>) -> usize {
+        self.levels().partition_point(|level| {
+            last_before(level, end).is_some_and(|place| !context.is_past(self.nodes[place]))
+        })
+    }
+
+    /// The place of one of the nodes that [`Self::depth`] counts, the outermost being at level 0.
+    fn around(&self, level: usize, end: usize) -> usize {
+        last_before(&self.levels()[level], end).expect("a level below the depth")
+    }
+}
+
+fn last_before(places: &[usize], end: usize) -> Option<usize> {
+    places[..places.partition_point(|&place| place < end)].last().copied()
+}
+
+impl<'d> Stretch<'d> {
+    pub(super) fn get(&self, index: usize) -> Node<'d> {
+        let from_far_end = self.len - 1 - index;
+        let place = match self.shape {
+            Shape::Forwards { start } => start + index,
+            Shape::Upwards { end } => self.listing.around(from_far_end, end),
+            Shape::Backwards { end, depth } => {
+                // Finds how many of the nodes left out come before the one wanted.
+                let mut skipped = 0..depth;
+                while !skipped.is_empty() {
+                    let level = skipped.start.midpoint(skipped.end);
+                    match self.listing.around(level, end) - level <= from_far_end {
+                        true => skipped.start = level + 1,
+                        false => skipped.end = level,
+                    }
+                }
+                from_far_end + skipped.start
+            }
+        };
+        self.listing.nodes[place]
+    }
+}
