@@ -29,6 +29,7 @@ mod marshal;
 mod stack;
 mod stream;
 mod unmarshal;
+mod update;
 
 // These hold the derives' support items, which are `pub` but not part of the API.
 #[allow(missing_docs)]
@@ -57,6 +58,7 @@ pub use unmarshal::{
     from_node, from_node_into, from_query, from_reader, from_reader_with, from_slice,
     from_slice_with, from_str, from_str_into, from_str_with,
 };
+pub use update::update;
 pub use write::{Tag, ToXml};
 
 /// What the derives expand to. Not part of the public API: it changes without notice.

@@ -4,7 +4,6 @@ use foldhash::HashSet;
 use regex::Regex;
 
 use super::splice::replacements;
-use super::style::{BLANKS, BREAKS};
 use super::tag::Change;
 use super::{Place, cannot, refusal};
 use crate::chars::is_blank;
@@ -193,26 +192,6 @@ fn template(with: &str, regex: &Regex) -> Result<String> {
         rest = behind;
     }
     Ok(result + rest)
-}
-
-impl Node<'_> {
-    /// The comment behind this element on the element's own line, if it ends that line.
-    #[doc(hidden)]
-    pub fn trailing_comment(self) -> Option<Self> {
-        let (doc, index) = (self.document(), self.index());
-        let comment = doc.node(doc.next_sibling(index).filter(|_| self.is_element())?);
-        let rest_of_line = |node| doc.gap_source(Gap::Tail(node)).trim_start_matches(BLANKS);
-        let trails = comment.kind() == NodeKind::Comment
-            && rest_of_line(index).is_empty()
-            && rest_of_line(comment.index()).starts_with(BREAKS);
-        trails.then_some(comment)
-    }
-
-    /// Behind this node and the comment that belongs to its line.
-    #[doc(hidden)]
-    pub fn place_behind_line(self) -> Place {
-        Place::After(self.trailing_comment().unwrap_or(self).id())
-    }
 }
 
 impl Document {

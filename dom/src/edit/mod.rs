@@ -8,6 +8,7 @@
 
 mod attributes;
 mod by_query;
+mod comments;
 mod create;
 mod fragment;
 mod gaps;

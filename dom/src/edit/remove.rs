@@ -77,6 +77,28 @@ impl Document {
         Ok(ids)
     }
 
+    /// Replaces everything inside an element with parsed content, without adding any layout.
+    ///
+    /// ```
+    /// # use arborxml_dom::Document;
+    /// let mut doc = Document::parse("<p k='1'>old <x/></p>")?;
+    /// doc.set_inner_xml(doc.root_element().id(), "<b>new</b> text")?;
+    /// assert_eq!(doc.to_string(), "<p k='1'><b>new</b> text</p>");
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    pub fn set_inner_xml(&mut self, element: NodeId, xml: &str) -> Result<Vec<NodeId>> {
+        let element = self.live_element(element, "set the content of")?;
+        let spot = Spot { gap: Gap::Lead(element), at_start: true };
+        let fragment =
+            self.fragment(xml, spot.gap, None, 0).map_err(|e| e.at(self.node(element)))?;
+        while let Some(child) = self.first_child(element) {
+            self.detach(child, false);
+            self.discard(child);
+        }
+        self.set_gap(spot.gap, Markup::default());
+        Ok(self.put_fragment(spot, fragment))
+    }
+
     /// Takes a node out of the tree and joins the text on both sides.
     pub(super) fn detach(&mut self, index: Index, with_its_line: bool) {
         let (gap, tail) = (self.gap_before(index), Gap::Tail(index));
