@@ -24,7 +24,10 @@ fn main() -> Outcome {
         ["digest"] => digest::print(&io::read_to_string(io::stdin())?),
         ["parse", library, file] => trees::parse(library, file),
         ["open", "arborxml", file] => trees::open(file),
+        ["write", "arborxml", file, target] => trees::write_after_edit(file, target),
         ["xpath", "arborxml", file, expression] => trees::xpath(file, expression),
+        ["indent", "arborxml", file] => trees::indent(file),
+        ["parse-indent", "arborxml", file] => trees::parse_and_indent(file),
         [job, library, file] => mapping::run(job, library, file),
         _ => Err("usage: echo RUNS | arborxml-benches JOB LIBRARY FILE [EXPRESSION]".into()),
     }

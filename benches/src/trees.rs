@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use arborxml::{Document, Query, Value};
+use arborxml::{Document, Edit, Format, Query, Value};
 
 use crate::{Outcome, serve};
 
@@ -62,6 +62,12 @@ pub fn open(file: &str) -> Outcome {
     serve(|| Document::open(file), count_elements)
 }
 
+pub fn write_after_edit(file: &str, target: &str) -> Outcome {
+    let mut document = Document::open(file)?;
+    Edit::set(Query::new(target)?, "edited").apply(&mut document)?;
+    serve(|| document.to_bytes(), |bytes| Ok(String::from_utf8(bytes)?))
+}
+
 pub fn xpath(file: &str, expression: &str) -> Outcome {
     let (document, query) = (Document::open(file)?, Query::new(expression)?);
     let show = |value| {
@@ -71,4 +77,17 @@ pub fn xpath(file: &str, expression: &str) -> Outcome {
         })
     };
     serve(|| query.evaluate(document.root()), show)
+}
+
+/// Tabs, so that no line of the corpus keeps its indentation.
+const INDENT: &str = "\t";
+
+pub fn indent(file: &str) -> Outcome {
+    let document = Document::open(file)?;
+    serve(|| document.format(&Format::indent(INDENT)), Ok)
+}
+
+pub fn parse_and_indent(file: &str) -> Outcome {
+    let bytes = fs::read(file)?;
+    serve(|| Document::from_bytes(&bytes[..])?.format(&Format::indent(INDENT)), Ok)
 }
