@@ -44,7 +44,21 @@ mod text;
 mod write;
 
 #[cfg(feature = "derive")]
-pub use arborxml_derive::{FromXml, ToXml};
+#[doc = include_str!("../docs/mapping.md")]
+pub use arborxml_derive::FromXml;
+/// It follows the rules of [`derive@FromXml`].
+///
+/// ```
+/// #[derive(arborxml::ToXml)]
+/// #[xml("point")]
+/// struct Point(#[xml("x,attr")] i32, #[xml("y,attr")] i32);
+///
+/// assert_eq!(arborxml::to_string(&Point(1, 2))?, r#"<point x="1" y="2"/>"#);
+/// # Ok::<(), arborxml::Error>(())
+/// ```
+///
+#[cfg(feature = "derive")]
+pub use arborxml_derive::ToXml;
 pub use arborxml_dom::*;
 pub use marshal::{
     to_document, to_string, to_string_indent, to_string_with, to_writer, to_writer_with,
@@ -60,6 +74,10 @@ pub use unmarshal::{
 };
 pub use update::update;
 pub use write::{Tag, ToXml};
+
+#[cfg(all(doctest, feature = "derive"))]
+#[doc = include_str!("../docs/from-go.md")]
+struct FromGo;
 
 /// What the derives expand to. Not part of the public API: it changes without notice.
 #[doc(hidden)]

@@ -20,16 +20,12 @@ use crate::mistakes::Mistakes;
 use crate::model::Type;
 
 /// Implements `arborxml::FromXml` by the rules in `#[xml(..)]` attributes.
-///
-/// The `arborxml::guide::mapping` page lists the rules, with examples.
 #[proc_macro_derive(FromXml, attributes(xml))]
 pub fn derive_from_xml(input: TokenStream) -> TokenStream {
     derive(&parse_macro_input!(input), expand::read::expand)
 }
 
 /// Implements `arborxml::ToXml` by the rules in `#[xml(..)]` attributes.
-///
-/// The `arborxml::guide::mapping` page lists the rules, with examples.
 #[proc_macro_derive(ToXml, attributes(xml))]
 pub fn derive_to_xml(input: TokenStream) -> TokenStream {
     derive(&parse_macro_input!(input), expand::write::expand)
