@@ -183,14 +183,11 @@ impl Output {
         let names_element = self.tag.is_exact && self.open_name().is_some_and(uses_it);
         // Structs ported from Go give themselves a namespace with an `xmlns` field.
         let adopts = names_element && current == Some("");
-        let own_bindings = self.open.last().map_or(0, |open| open.bindings);
-        let is_own =
-            self.namespaces.local.find(prefix).is_some_and(|found| found.0 >= own_bindings);
         let mut exact = self.tag.attributes.iter().filter(|attribute| attribute.1);
         let names_attribute = current.is_some_and(|current| !current.is_empty())
             && !prefix.is_empty()
             && exact.any(|attribute| uses_it(&self.text[attribute.0.clone()]));
-        if is_own || names_attribute || (names_element && !adopts) {
+        if self.is_declared_here(prefix) || names_attribute || (names_element && !adopts) {
             let name = quoted(&declaration_name(prefix));
             return Err(refusal(format!("{name} is needed for two namespaces on one element")));
         }
@@ -199,6 +196,23 @@ impl Output {
             open.adopts_plain_names |= adopts;
         }
         Ok(())
+    }
+
+    /// [`Output::attribute`] for a copy: a declaration is written even if it is in force already.
+    #[doc(hidden)]
+    pub fn attribute_as_given(&mut self, name: &str, value: &str) -> Result<()> {
+        let declared = NameRef::from(name).declared_prefix();
+        if declared.is_some_and(|prefix| self.is_declared_here(prefix)) {
+            return Err(refusal(format!("duplicate attribute {}", quoted(name))));
+        }
+        self.attribute(name, value)?;
+        let skipped = declared.filter(|prefix| !self.is_declared_here(prefix));
+        skipped.map_or(Ok(()), |prefix| self.bind_here(prefix, value))
+    }
+
+    fn is_declared_here(&self, prefix: &str) -> bool {
+        let own_bindings = self.open.last().map_or(0, |open| open.bindings);
+        self.namespaces.local.find(prefix).is_some_and(|found| found.0 >= own_bindings)
     }
 
     /// A prefix for `uri` that is in force on the element just opened, for values such as that of
@@ -261,8 +275,10 @@ impl Output {
         Ok(())
     }
 
+    /// Checks the prefixes of the tag being written, which otherwise waits until it ends.
+    #[doc(hidden)]
     #[inline(never)]
-    pub(crate) fn check_tag(&self) -> Result<()> {
+    pub fn check_tag(&self) -> Result<()> {
         let expand = |spelled| {
             let name = <NameRef<'_> as From<&str>>::from(spelled);
             let uri =
