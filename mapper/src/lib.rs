@@ -24,7 +24,11 @@
 
 #![forbid(unsafe_code)]
 
+#[cfg(any(feature = "json", feature = "csv"))]
+pub mod convert;
 pub mod display;
+#[cfg(feature = "infer")]
+pub mod infer;
 mod marshal;
 mod stack;
 mod stream;

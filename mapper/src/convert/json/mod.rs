@@ -1,0 +1,30 @@
+//! JSON in both directions.
+
+mod from_json;
+mod keyed;
+mod markup;
+mod name_path;
+mod ordered;
+mod tape;
+mod text;
+mod to_json;
+
+pub use from_json::FromJson;
+pub use to_json::{ToJson, to_json, value_to_json};
+
+/// How XML is laid out as JSON. In every shape, values stay strings.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Shape {
+    /// `@attr` and `#text` keys. A path that repeats anywhere is an array everywhere, and one
+    /// that is an object anywhere is an object everywhere.
+    #[default]
+    Stable,
+    /// What Python's `xmltodict.parse` returns by default.
+    XmlToDict,
+    /// JsonML, with `["#comment", text]` and `["?target", data]`. It keeps order and white space.
+    Ordered,
+}
+
+const TEXT_KEY: &str = "#text";
+const COMMENT_KEY: &str = "#comment";

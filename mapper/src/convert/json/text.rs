@@ -1,0 +1,192 @@
+//! JSON text, written piece by piece.
+
+use std::io::{self, Write};
+
+use arborxml_dom::Node;
+use foldhash::HashSet;
+
+/// Small enough to stay in the cache, large enough to make writes rare.
+const CHUNK: usize = 64 * 1024;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct JsonText {
+    bytes: Vec<u8>,
+}
+
+impl JsonText {
+    #[inline]
+    pub fn punctuation(&mut self, byte: u8) {
+        self.bytes.push(byte);
+    }
+
+    #[inline]
+    pub fn literal(&mut self, json: &str) {
+        self.bytes.extend_from_slice(json.as_bytes());
+    }
+
+    /// Writes a comma, unless this is the first item of an object or an array.
+    #[inline]
+    pub fn separate(&mut self) {
+        if !matches!(self.bytes.last(), Some(b'{' | b'[')) {
+            self.bytes.push(b',');
+        }
+    }
+
+    /// Starts a member. XML names hold nothing that JSON escapes.
+    #[inline]
+    pub fn key(&mut self, marker: &str, name: &str) {
+        self.separate();
+        self.punctuation(b'"');
+        self.literal(marker);
+        self.literal(name);
+        self.literal("\":");
+    }
+
+    #[inline]
+    pub fn string(&mut self, text: &str) {
+        self.punctuation(b'"');
+        if needs_escapes(text.as_bytes()) {
+            self.escape(text);
+        } else {
+            self.literal(text);
+        }
+        self.punctuation(b'"');
+    }
+
+    fn escape(&mut self, text: &str) {
+        for byte in text.bytes() {
+            match byte {
+                b'"' | b'\\' => self.bytes.extend([b'\\', byte]),
+                b'\n' => self.literal("\\n"),
+                b'\r' => self.literal("\\r"),
+                b'\t' => self.literal("\\t"),
+                0..0x20 => self.literal(&format!("\\u{byte:04x}")),
+                _ => self.bytes.push(byte),
+            }
+        }
+    }
+
+    /// Writes namespace declarations and attributes as members, with `marker` before each name.
+    #[inline]
+    pub fn attributes(&mut self, marker: &str, element: Node<'_>, inherited: &[Node<'_>]) {
+        for declaration in inherited {
+            self.declaration(marker, *declaration);
+        }
+        for declaration in element.namespace_declarations() {
+            self.declaration(marker, declaration);
+        }
+        for attribute in element.attributes() {
+            self.key(marker, attribute.qualified_name());
+            self.string(&attribute.text());
+        }
+    }
+
+    fn declaration(&mut self, marker: &str, declaration: Node<'_>) {
+        match declaration.qualified_name() {
+            "" => self.key(marker, "xmlns"),
+            prefix => self.key(marker, &format!("xmlns:{prefix}")),
+        }
+        self.string(&declaration.text());
+    }
+
+    /// Passes on a full buffer. The last byte stays, because [`Self::separate`] looks at it.
+    #[inline]
+    pub fn drain_if_full(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        if self.bytes.len() > CHUNK {
+            let done = self.bytes.len() - 1;
+            out.write_all(&self.bytes[..done])?;
+            self.bytes.drain(..done);
+        }
+        Ok(())
+    }
+
+    pub fn clear(&mut self) {
+        self.bytes.clear();
+    }
+
+    pub fn as_bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+}
+
+/// Most values are a few bytes long, and a loop over those would mispredict its end each time.
+/// So they are tested a word at a time, with loads that overlap instead of a remainder.
+#[inline]
+fn needs_escapes(text: &[u8]) -> bool {
+    if let Some(last) = text.last_chunk::<8>() {
+        let words = text.as_chunks::<8>().0;
+        words.iter().fold(has_special(*last), |any, word| any | has_special(*word))
+    } else if let (Some(&[a, b, c, d]), Some(&[e, f, g, h])) =
+        (text.first_chunk(), text.last_chunk())
+    {
+        has_special([a, b, c, d, e, f, g, h])
+    } else if let (Some(&first), Some(&last)) = (text.first(), text.last()) {
+        has_special([first, text[text.len() / 2], last, b' ', b' ', b' ', b' ', b' '])
+    } else {
+        false
+    }
+}
+
+/// Whether any byte is a control character, `"` or `\`. Subtracting `limit` from a smaller byte
+/// sets its top bit, and a byte that equals another differs from it by less than 1.
+#[inline]
+fn has_special(bytes: [u8; 8]) -> bool {
+    let each = |byte: u8| u64::from_ne_bytes([byte; 8]);
+    let below = |word: u64, limit: u8| word.wrapping_sub(each(limit)) & !word & each(0x80);
+    let word = u64::from_ne_bytes(bytes);
+    below(word, b' ') | below(word ^ each(b'"'), 1) | below(word ^ each(b'\\'), 1) != 0
+}
+
+#[inline]
+pub(super) fn has_attributes(element: Node<'_>) -> bool {
+    element.attributes().next().is_some() || element.namespace_declarations().next().is_some()
+}
+
+/// The declarations from outside an element that names inside it use. JSON of the element alone
+/// must repeat them to be convertible back. The default namespace has the prefix "".
+pub(super) fn inherited_declarations(element: Node<'_>) -> Vec<Node<'_>> {
+    let mut inherited: Vec<_> =
+        element.namespaces().filter(|namespace| namespace.qualified_name() != "xml").collect();
+    if !inherited.is_empty() {
+        let mut wanted = HashSet::default();
+        for inner in std::iter::once(element).chain(element.descendant_elements()) {
+            wanted.insert(inner.prefix().unwrap_or(""));
+            wanted.extend(inner.attributes().filter_map(|attribute| attribute.prefix()));
+        }
+        for own in element.namespace_declarations() {
+            wanted.remove(own.qualified_name());
+        }
+        inherited.retain(|namespace| wanted.contains(namespace.qualified_name()));
+    }
+    inherited
+}
+
+/// The inherited declarations that the keyed shapes repeat. The default namespace is not among
+/// them: keys can be read without it, and it would turn every record into an object.
+pub(super) fn inherited_prefixes(element: Node<'_>) -> Vec<Node<'_>> {
+    let mut inherited = inherited_declarations(element);
+    inherited.retain(|namespace| !namespace.qualified_name().is_empty());
+    inherited
+}
+
+#[cfg(test)]
+mod tests {
+    use super::needs_escapes;
+
+    #[test]
+    fn every_byte_is_judged_right_at_every_place() {
+        for length in 1..20 {
+            for (place, byte) in
+                (0..length).flat_map(|place| (0..=255).map(move |byte| (place, byte)))
+            {
+                let mut text = vec![b' '; length];
+                text[place] = byte;
+                assert_eq!(
+                    needs_escapes(&text),
+                    matches!(byte, 0..0x20 | b'"' | b'\\'),
+                    "{text:?}"
+                );
+            }
+        }
+    }
+}

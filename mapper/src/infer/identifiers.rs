@@ -1,0 +1,101 @@
+//! Rust identifiers for XML names.
+
+use arborxml_dom::Name;
+use foldhash::HashMap;
+
+/// Usable as raw identifiers.
+const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum \
+    extern false final fn for gen if impl in let loop macro match mod move mut override priv pub \
+    ref return static struct trait true try type typeof unsafe unsized use virtual where while yield";
+
+/// Not usable even as raw identifiers.
+const PATH_KEYWORDS: [&str; 3] = ["crate", "self", "super"];
+
+/// Type names that the generated code, or the code around it, needs for something else.
+const RESERVED_TYPES: &str =
+    "Box Clone Debug Default FromXml Option PartialEq Result Self String ToXml Vec";
+
+/// Splits `XMLHttp-request2` into `xml`, `http` and `request2`.
+pub(super) fn words(name: &str) -> Vec<String> {
+    let mut words = Vec::new();
+    for part in name.split(|c: char| !c.is_alphabetic() && !c.is_ascii_digit()) {
+        let letters: Vec<char> = part.chars().collect();
+        let mut word = String::new();
+        for (index, letter) in letters.iter().enumerate() {
+            let before_lowercase = letters.get(index + 1).is_some_and(|next| next.is_lowercase());
+            let starts_word = index > 0
+                && letter.is_uppercase()
+                && (!letters[index - 1].is_uppercase() || before_lowercase);
+            if starts_word {
+                words.push(std::mem::take(&mut word));
+            }
+            word.extend(letter.to_lowercase());
+        }
+        words.extend((!word.is_empty()).then_some(word));
+    }
+    words
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Case {
+    Field,
+    Type,
+    Variant,
+}
+
+/// Hands out identifiers that differ from each other.
+pub(super) struct Scope {
+    case: Case,
+    /// Each identifier given out, and the last number tried after it.
+    taken: HashMap<String, usize>,
+}
+
+impl Scope {
+    pub fn new(case: Case) -> Self {
+        Self { case, taken: HashMap::default() }
+    }
+
+    /// Tries the local name, then with its prefix, then with `suffix`, and then with a number.
+    pub fn claim(&mut self, name: &Name, suffix: &str) -> String {
+        let (prefix, local) = (name.prefix().unwrap_or(""), name.local());
+        let plain = self.spell(local);
+        let choices = [
+            plain.clone(),
+            self.spell(&format!("{prefix} {local}")),
+            self.spell(&format!("{local} {suffix}")),
+        ];
+        let mut free = choices.into_iter().find(|choice| !self.taken.contains_key(choice));
+        while free.is_none() {
+            let number = self.taken.entry(plain.clone()).or_default();
+            *number += 1;
+            let numbered = format!("{local} {number}");
+            free = Some(self.spell(&numbered)).filter(|choice| !self.taken.contains_key(choice));
+        }
+        let identifier = free.unwrap_or(plain);
+        self.taken.insert(identifier.clone(), 1);
+        identifier
+    }
+
+    fn spell(&self, name: &str) -> String {
+        let mut words = words(name);
+        if !words.first().is_some_and(|word| word.starts_with(char::is_alphabetic)) {
+            words.insert(0, "x".to_owned());
+        }
+        let is_in = |list: &str, identifier: &str| list.split(' ').any(|word| word == identifier);
+        if let Case::Field = self.case {
+            return match words.join("_") {
+                field if is_in(KEYWORDS, &field) => format!("r#{field}"),
+                field if PATH_KEYWORDS.contains(&field.as_str()) => field + "_",
+                field => field,
+            };
+        }
+        let camel: String = words.iter().map(|word| capitalised(word)).collect();
+        let reserved = if let Case::Type = self.case { RESERVED_TYPES } else { "Self" };
+        if is_in(reserved, &camel) { camel + "Element" } else { camel }
+    }
+}
+
+fn capitalised(word: &str) -> String {
+    let mut letters = word.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
