@@ -1,3 +1,38 @@
-//! The `arborxml` command.
+//! The `arborxml` command: arguments, files and progress around the library.
 
-fn main() {}
+#![forbid(unsafe_code)]
+
+mod args;
+mod batch;
+mod commands;
+mod held;
+mod inputs;
+mod out_dir;
+mod progress;
+mod report;
+mod stdout;
+mod task;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::args::{Cli, Command};
+use crate::report::Status;
+
+fn main() -> ExitCode {
+    let result = match Cli::parse().command {
+        Command::Check(args) => commands::check::run(&args),
+        Command::Query(args) => commands::query::run(&args),
+        Command::Edit(args) => commands::edit::run(&args),
+        Command::Fmt(args) => commands::fmt::run(&args),
+        Command::Convert(args) => commands::convert::run(&args),
+        Command::Infer(args) => commands::infer::run(&args),
+        Command::Completions(args) => commands::completions::run(&args),
+    };
+    let status = result.unwrap_or_else(|problem| {
+        problem.print(report::PROGRAM);
+        Status::Failed
+    });
+    ExitCode::from(status as u8)
+}

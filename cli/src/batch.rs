@@ -1,0 +1,187 @@
+//! Runs a job on every input in parallel, and prints the results in input order.
+
+use std::collections::{HashSet, VecDeque};
+use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc;
+
+use arborxml::ParseOptions;
+
+use crate::args::Common;
+use crate::held::Held;
+use crate::inputs::{Access, Input, Inputs};
+use crate::progress;
+use crate::report::{PROGRAM, Problem, Status};
+use crate::stdout::Stdout;
+use crate::task::{Settings, Task};
+
+/// How many inputs each thread may be ahead of the one being printed. Enough that one slow file
+/// rarely idles the others; as a large result waits on disk, it bounds the memory of a batch.
+const AHEAD_PER_THREAD: usize = 16;
+/// Each waiting result may hold a temporary file open.
+const MAX_AHEAD: usize = 192;
+
+pub struct Batch {
+    pub inputs: Inputs,
+    pub settings: Settings,
+    pub stdout: Stdout,
+    /// The inputs that have failed. A second pass leaves them out.
+    failed: HashSet<usize>,
+}
+
+/// What became of one input.
+struct Outcome<T> {
+    result: Result<T, Problem>,
+    problems: Vec<Problem>,
+}
+
+impl Batch {
+    pub fn new(common: &Common, access: Access, defaults: ParseOptions) -> Result<Self, Problem> {
+        if let Some(threads) = common.jobs {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get());
+            pool.build_global().map_err(|error| Problem::error(error).within("-j"))?;
+        }
+        let inputs = Inputs::list(common, access)?;
+        let settings = Settings {
+            parse: common.parse_options(defaults),
+            max_input: common.max_input,
+            copies: None,
+            is_only_input: inputs.count == 1,
+            prints_as_it_reads: false,
+        };
+        Ok(Self { inputs, settings, stdout: Stdout::new(), failed: HashSet::new() })
+    }
+
+    /// Takes one pass over the inputs. `collect` gets each job's value in input order.
+    pub fn run<T: Send>(
+        &mut self,
+        job: impl Fn(&mut Task<'_>) -> Result<T, Problem> + Sync,
+        mut collect: impl FnMut(T),
+    ) -> Result<(), Problem> {
+        let Self { inputs, settings, stdout, failed } = self;
+        let (settings, bar) = (&*settings, progress::files(inputs.count));
+        let failed_before = failed.clone();
+        let inputs = inputs.read()?.filter(|input| {
+            !input.as_ref().is_ok_and(|input| failed_before.contains(&input.index))
+        });
+        let work = |input: &Input, out: &mut dyn Write| {
+            let mut task = Task::new(input, settings, out);
+            Outcome { result: job(&mut task), problems: task.problems }
+        };
+        let mut report = |input: &Input, outcome: Outcome<T>, stdout: &mut Stdout| {
+            let is_open = stdout.is_open();
+            if is_open {
+                outcome.problems.iter().for_each(|problem| problem.print(&input.name()));
+            }
+            match outcome.result {
+                Ok(value) => collect(value),
+                Err(problem) if is_open => {
+                    problem.print(&input.name());
+                    failed.insert(input.index);
+                }
+                Err(_) => {}
+            }
+            is_open
+        };
+
+        if settings.is_only_input {
+            for input in inputs {
+                let input = input?;
+                let outcome = work(&input, stdout);
+                report(&input, outcome, stdout);
+            }
+            return Ok(());
+        }
+        let work = |input: &Input| {
+            let mut held = Held::default();
+            (work(input, &mut held), held)
+        };
+        in_order(inputs, work, |input, (mut outcome, held)| {
+            progress::file_done(&bar);
+            bar.suspend(|| {
+                if outcome.result.is_ok()
+                    && let Err(error) = held.release(stdout)
+                {
+                    outcome.result = Err(error.into());
+                }
+                report(input, outcome, stdout)
+            })
+        })?;
+        Ok(())
+    }
+
+    /// Like [`Self::run`], for jobs that answer yes or no. Returns the number of noes.
+    pub fn count_noes(
+        &mut self,
+        job: impl Fn(&mut Task<'_>) -> Result<Status, Problem> + Sync,
+    ) -> Result<usize, Problem> {
+        let mut noes = 0;
+        self.run(job, |status| noes += usize::from(status == Status::No))?;
+        Ok(noes)
+    }
+
+    /// Says of how many files something is true, where there could be more than one.
+    pub fn summarise(&self, count: usize, what: &str) {
+        if count > 0 && self.inputs.several {
+            Problem::note(format!("{count} of {} files {what}", self.inputs.count)).print(PROGRAM);
+        }
+    }
+
+    pub fn has_failures(&self) -> bool {
+        !self.failed.is_empty() || self.inputs.failed_folders > 0
+    }
+
+    /// Ends the run. `is_no` tells whether its answer, failures aside, is a clean "no".
+    pub fn finish(self, is_no: bool) -> Result<Status, Problem> {
+        self.summarise(self.failed.len(), "failed");
+        let answer = if is_no { Status::No } else { Status::Done };
+        let status = if self.has_failures() { Status::Failed } else { answer };
+        self.stdout.finish(status)
+    }
+}
+
+/// Maps `work` over the inputs on rayon, and hands the results to `take` on this thread, in
+/// order, until it returns false.
+///
+/// Only this thread ever waits. A worker that waited for its turn could deadlock, because the
+/// library uses the same pool inside a job.
+fn in_order<R: Send>(
+    mut inputs: impl Iterator<Item = io::Result<Input>>,
+    work: impl Fn(&Input) -> R + Sync,
+    mut take: impl FnMut(&Input, R) -> bool,
+) -> io::Result<()> {
+    if rayon::current_num_threads() == 1 {
+        // Printing on a thread beside the worker would take a second core that was not granted.
+        for input in inputs {
+            let input = input?;
+            if !take(&input, work(&input)) {
+                break;
+            }
+        }
+        return Ok(());
+    }
+    let ahead = (rayon::current_num_threads() * AHEAD_PER_THREAD).min(MAX_AHEAD);
+    let (work, stopped) = (&work, &AtomicBool::new(false));
+    rayon::in_place_scope_fifo(|scope| {
+        let mut waiting = VecDeque::new();
+        loop {
+            for input in inputs.by_ref().take(ahead - waiting.len()) {
+                let (input, (sender, receiver)) = (input?, mpsc::sync_channel(1));
+                waiting.push_back(receiver);
+                scope.spawn_fifo(move |_| {
+                    if !stopped.load(Ordering::Relaxed) {
+                        let result = work(&input);
+                        // The receiver is gone only if the run has stopped.
+                        let _ = sender.send((input, result));
+                    }
+                });
+            }
+            // Nothing arrives from a job that panicked; the scope passes the panic on.
+            let next = waiting.pop_front().and_then(|receiver| receiver.recv().ok());
+            if !next.is_some_and(|(input, result)| take(&input, result)) {
+                stopped.store(true, Ordering::Relaxed);
+                return Ok(());
+            }
+        }
+    })
+}

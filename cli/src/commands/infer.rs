@@ -1,0 +1,24 @@
+//! `arborxml infer`
+
+use arborxml::ParseOptions;
+use arborxml::infer::Model;
+
+use crate::args::InferArgs;
+use crate::batch::Batch;
+use crate::inputs::Access;
+use crate::inputs::kind::Kind;
+use crate::report::{Problem, Status};
+use crate::task::Task;
+
+pub fn run(args: &InferArgs) -> Result<Status, Problem> {
+    let mut batch = Batch::new(&args.common, Access::Read(Kind::Xml), ParseOptions::new())?;
+    let mut model = Model::new();
+    let learn = |task: &mut Task<'_>| {
+        let mut sample = Model::new();
+        sample.learn(&task.document()?);
+        Ok(sample)
+    };
+    batch.run(learn, |sample| model.merge(&sample))?;
+    batch.stdout.print(model.to_rust());
+    batch.finish(false)
+}

@@ -1,0 +1,9 @@
+//! One module for each subcommand.
+
+pub mod check;
+pub mod completions;
+pub mod convert;
+pub mod edit;
+pub mod fmt;
+pub mod infer;
+pub mod query;

@@ -1,0 +1,68 @@
+//! `arborxml query`
+
+use std::fmt::Display;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use arborxml::convert::value_to_json;
+use arborxml::{ParseOptions, Value};
+
+use crate::args::QueryArgs;
+use crate::batch::Batch;
+use crate::inputs::Access;
+use crate::inputs::kind::Kind;
+use crate::report::{Problem, Status};
+use crate::task::Task;
+
+pub fn run(args: &QueryArgs) -> Result<Status, Problem> {
+    let query = args.query.compile(&args.expr)?;
+    let mut batch = Batch::new(&args.common, Access::Read(Kind::Xml), ParseOptions::new())?;
+    let several = batch.inputs.several;
+    let matched = AtomicBool::new(false);
+
+    // A miss is explained only if every file misses, and then for the first of them.
+    let mut first_miss = None;
+    let job = |task: &mut Task<'_>| {
+        let document = task.document()?;
+        let value = query.evaluate(document.root())?;
+        if !matches!(&value, Value::Nodes(nodes) if nodes.is_empty()) {
+            matched.store(true, Ordering::Relaxed);
+        }
+        print(&value, args, several, task)?;
+        Ok((!matched.load(Ordering::Relaxed))
+            .then(|| (task.input.name(), query.explain_empty(document.root()))))
+    };
+    batch.run(job, |miss| first_miss = first_miss.take().or(miss))?;
+
+    let matched = matched.into_inner();
+    if let Some((file, why)) = first_miss.filter(|_| !matched) {
+        let why = why.map(|why| format!(": {why}")).unwrap_or_default();
+        let scope = if several { " in any file" } else { "" };
+        Problem::note(format!("nothing matched{scope}{why}")).print(&file);
+    }
+    batch.finish(!matched)
+}
+
+fn print(
+    value: &Value<'_>,
+    args: &QueryArgs,
+    several: bool,
+    task: &mut Task<'_>,
+) -> Result<(), Problem> {
+    // JSON goes without the path, so that the output is valid JSON Lines.
+    let label = if several && !args.json { task.input.name() + ":" } else { String::new() };
+    let mut line = |text: &dyn Display| writeln!(task.out, "{label}{text}");
+    match value {
+        Value::Nodes(nodes) if args.count => line(&nodes.len())?,
+        _ if args.count => {
+            return Err(Problem::error("--count needs an expression that selects nodes")
+                .with_hint("leave out --count to print this expression's value"));
+        }
+        _ if args.json => line(&value_to_json(value))?,
+        Value::Nodes(nodes) if args.xml => {
+            nodes.iter().try_for_each(|node| line(&node.to_xml()))?
+        }
+        Value::Nodes(nodes) => nodes.iter().try_for_each(|node| line(&node.text()))?,
+        scalar => line(scalar)?,
+    }
+    Ok(())
+}

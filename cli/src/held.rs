@@ -1,0 +1,50 @@
+//! A result that waits for its turn to be printed.
+
+use std::fs::File;
+use std::io::{self, Seek, Write};
+
+use crate::report::explained;
+
+/// More than this moves to a temporary file.
+const IN_MEMORY: usize = 1 << 20;
+
+/// The bytes written are those in the file, followed by those in memory.
+#[derive(Default)]
+pub struct Held {
+    file: Option<File>,
+    memory: Vec<u8>,
+}
+
+impl Held {
+    pub fn release(self, out: &mut impl Write) -> io::Result<()> {
+        if let Some(mut file) = self.file {
+            file.rewind()?;
+            io::copy(&mut file, out)?;
+        }
+        out.write_all(&self.memory)
+    }
+
+    fn spill(&mut self, more: &[u8]) -> io::Result<()> {
+        let file = match &mut self.file {
+            Some(file) => file,
+            none => none.insert(tempfile::tempfile()?),
+        };
+        file.write_all(&self.memory)?;
+        self.memory.clear();
+        file.write_all(more)
+    }
+}
+
+impl Write for Held {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.memory.len() + bytes.len() <= IN_MEMORY {
+            return self.memory.write(bytes);
+        }
+        let spilled = self.spill(bytes).map(|()| bytes.len());
+        spilled.map_err(|error| explained("cannot hold the result in a temporary file", &error))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

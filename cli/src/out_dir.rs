@@ -1,0 +1,190 @@
+//! Where `--out-dir` puts each result.
+//!
+//! A result's name depends on its input's path and on the files beside that input, never on what
+//! else is in the run. That is why a list can be split over processes.
+
+use std::collections::hash_map::Entry;
+use std::collections::{HashMap, HashSet};
+use std::ffi::OsString;
+use std::fs;
+use std::io::{self, BufWriter, Write};
+use std::path::{Component, Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use crate::args::Common;
+use crate::inputs::kind::{Kind, without_gz};
+use crate::inputs::{Input, Inputs, fingerprint};
+use crate::report::Problem;
+
+pub struct OutDir {
+    folder: PathBuf,
+    extension: &'static str,
+    kind: Kind,
+    current: PathBuf,
+    /// What the mirrored paths are relative to.
+    base: PathBuf,
+    /// For each input folder, the stems that several of its inputs have.
+    shared_stems: Mutex<HashMap<PathBuf, HashSet<OsString>>>,
+    /// The inputs that are not to be converted, by their place in the list.
+    skipped: HashMap<usize, Skip>,
+    /// The inputs that have the results' extension, so that a result could land on them.
+    endangered: HashSet<u128>,
+}
+
+enum Skip {
+    NamedBefore,
+    ResultTaken,
+}
+
+impl OutDir {
+    pub fn plan(
+        folder: &Path,
+        (kind, extension): (Kind, &'static str),
+        common: &Common,
+        inputs: &mut Inputs,
+    ) -> Result<Self, Problem> {
+        if inputs.has_stdin {
+            return Err(Problem::error("--out-dir needs inputs with names, not standard input")
+                .with_hint("name a FILE, or leave out --out-dir and redirect the output"));
+        }
+        let current = std::env::current_dir()?;
+        let base = match &common.files[..] {
+            [only] if common.files_from.is_none() && only.is_dir() => absolute(&current, only),
+            _ => current.clone(),
+        };
+        let mut plan = Self {
+            folder: folder.to_owned(),
+            extension,
+            kind,
+            current,
+            base,
+            shared_stems: Mutex::default(),
+            skipped: HashMap::new(),
+            endangered: HashSet::new(),
+        };
+
+        let may_hold_inputs = folder.exists();
+        let mut owners = HashMap::new();
+        for input in inputs.read()? {
+            let Input { index, path } = input?;
+            let owner = fingerprint(&absolute(&plan.current, &path));
+            match owners.entry(fingerprint(&plan.result_path(&path))) {
+                Entry::Vacant(entry) => _ = entry.insert(owner),
+                Entry::Occupied(entry) if *entry.get() == owner => {
+                    plan.skipped.insert(index, Skip::NamedBefore);
+                }
+                Entry::Occupied(_) => _ = plan.skipped.insert(index, Skip::ResultTaken),
+            }
+            if may_hold_inputs {
+                let file = fs::canonicalize(&path).ok();
+                let at_risk = |name: &Path| {
+                    name.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
+                };
+                let file = file.filter(|file| at_risk(file) || at_risk(&path));
+                plan.endangered.extend(file.as_deref().map(fingerprint));
+            }
+        }
+        fs::create_dir_all(folder).map_err(|error| cannot_write(folder, error))?;
+        Ok(plan)
+    }
+
+    /// Writes an input's result whole, or not at all.
+    pub fn write(
+        &self,
+        input: &Input,
+        fill: impl FnOnce(&mut dyn Write) -> Result<(), Problem>,
+    ) -> Result<(), Problem> {
+        let path = self.result_path(&input.path);
+        let refuse = |why| Err(Problem::error(format!("not converted: {} {why}", path.display())));
+        match self.skipped.get(&input.index) {
+            Some(Skip::NamedBefore) => return Ok(()),
+            Some(Skip::ResultTaken) => return refuse("is already the result of another input"),
+            None if self.is_input(&path) => return refuse("is an input, and would be overwritten"),
+            None => {}
+        }
+        let failed = |error| cannot_write(&path, error);
+        let parent = path.parent().unwrap_or(&self.folder);
+        let temporary = temporary_file_in(parent).or_else(|_| {
+            fs::create_dir_all(parent)?;
+            temporary_file_in(parent)
+        });
+        let mut file = BufWriter::with_capacity(64 * 1024, temporary.map_err(failed)?);
+        fill(&mut file)?;
+        // No sync: the input is still there, and one for each of many files would dominate.
+        let file = file.into_inner().map_err(|error| failed(error.into_error()))?;
+        file.persist(&path).map(drop).map_err(|error| failed(error.error))
+    }
+
+    fn is_input(&self, path: &Path) -> bool {
+        !self.endangered.is_empty()
+            && fs::canonicalize(path)
+                .is_ok_and(|file| self.endangered.contains(&fingerprint(&file)))
+    }
+
+    fn result_path(&self, input: &Path) -> PathBuf {
+        let input = absolute(&self.current, input);
+        let relative: PathBuf = match input.strip_prefix(&self.base) {
+            Ok(inside) => inside.to_owned(),
+            Err(_) => input.components().filter(|it| matches!(it, Component::Normal(_))).collect(),
+        };
+        let mut name = if self.keeps_extension(&input) {
+            relative.into_os_string()
+        } else {
+            without_gz(&relative).with_extension("").into_os_string()
+        };
+        name.push(".");
+        name.push(self.extension);
+        self.folder.join(name)
+    }
+
+    /// `x.xml` always becomes `x.json`. So does `x.svg`, unless an input with its stem stands
+    /// beside it; then it becomes `x.svg.json`.
+    fn keeps_extension(&self, input: &Path) -> bool {
+        if input.extension().is_some_and(|extension| extension == self.kind.extension()) {
+            return false;
+        }
+        let folder = input.parent().unwrap_or(input);
+        let mut known = self.shared_stems.lock().unwrap_or_else(PoisonError::into_inner);
+        let shared = known.entry(folder.to_owned()).or_insert_with(|| self.shared_stems(folder));
+        shared.contains(&stem(input))
+    }
+
+    fn shared_stems(&self, folder: &Path) -> HashSet<OsString> {
+        let mut by_stem: HashMap<OsString, Vec<PathBuf>> = HashMap::new();
+        for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+            by_stem.entry(stem(&entry.path())).or_default().push(entry.path());
+        }
+        by_stem.retain(|_, files| {
+            let is_input = |file: &&PathBuf| file.is_file() && self.kind.includes(file);
+            files.len() > 1 && files.iter().filter(is_input).count() > 1
+        });
+        by_stem.into_keys().collect()
+    }
+}
+
+fn stem(path: &Path) -> OsString {
+    without_gz(path).file_stem().unwrap_or_default().to_owned()
+}
+
+/// Resolves `.` and `..` by spelling alone, so that no result can leave the output folder.
+fn absolute(current: &Path, path: &Path) -> PathBuf {
+    let mut resolved = PathBuf::new();
+    for component in current.join(path).components() {
+        if component == Component::ParentDir {
+            resolved.pop();
+        } else {
+            resolved.push(component);
+        }
+    }
+    resolved
+}
+
+/// A hidden file with the permissions that any new file gets.
+fn temporary_file_in(folder: &Path) -> io::Result<tempfile::NamedTempFile> {
+    let mut builder = tempfile::Builder::new();
+    builder.prefix(".arborxml-").suffix(".tmp").make_in(folder, |path| fs::File::create_new(path))
+}
+
+fn cannot_write(path: &Path, error: io::Error) -> Problem {
+    Problem::from(error).within(format!("cannot write {}", path.display()))
+}

@@ -1,0 +1,11 @@
+//! Drives the real binary in scratch folders.
+
+mod batches;
+mod check;
+mod convert;
+mod edit;
+mod fmt;
+mod out_dir;
+mod query;
+mod scratch;
+mod usage;
