@@ -1,13 +1,14 @@
 //! XPath 1.0 and tag paths.
 //!
-//! `syntax` turns an expression into a tree, `plan` rewrites the tree and records what is known
-//! about the order of each step's nodes, and `eval` runs it.
+//! `syntax` turns an expression into a tree, `rewrite` and `plan` prepare the tree, and `eval` runs
+//! it.
 
 mod eval;
 mod explain;
 mod options;
 mod pattern;
 mod plan;
+mod rewrite;
 mod simple;
 mod strings;
 mod syntax;

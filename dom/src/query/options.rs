@@ -29,8 +29,8 @@ impl QueryOptions {
         Self::default()
     }
 
-    /// Binds a prefix, whatever the document binds it to. The empty prefix gives the namespace of
-    /// element names that have none.
+    /// Binds a prefix other than `xml`, whatever the document binds it to. The empty prefix gives
+    /// the namespace of element names that have none.
     pub fn namespace(mut self, prefix: impl Into<String>, uri: impl Into<String>) -> Self {
         self.namespaces.insert(prefix.into(), uri.into());
         self
@@ -50,8 +50,10 @@ impl QueryOptions {
     }
 
     pub(super) fn uri_of(&self, prefix: &str) -> Option<&str> {
-        let built_in = || (prefix == "xml").then_some(XML_NAMESPACE);
-        self.namespaces.get(prefix).map(String::as_str).or_else(built_in)
+        match prefix {
+            "xml" => Some(XML_NAMESPACE),
+            _ => self.namespaces.get(prefix).map(String::as_str),
+        }
     }
 }
 

@@ -1,11 +1,9 @@
-//! Prepares a parsed expression for evaluation: merges steps, works out where sorting can be
-//! skipped, and marks what is worth remembering.
+//! Prepares a parsed expression for evaluation: works out where sorting can be skipped, and marks
+//! what is worth remembering.
 
-use std::mem;
-
+use super::rewrite::{fold_condition, normalize};
 use super::syntax::ast::{Anchor, Axis, Expr, Order, Path, Predicates, Start, Step, Test};
 use super::syntax::library::Function;
-use super::value::Type;
 
 /// How many values of each sort one evaluation may remember.
 #[derive(Default)]
@@ -30,10 +28,15 @@ struct Scope {
 }
 
 impl Scope {
+    /// Whether there is stack to spare for optimisations that use more of it.
+    fn is_shallow(self) -> bool {
+        self.depth < 8
+    }
+
     /// Each streamed step holds stack frames while later ones run, so a path streams only so many
     /// at a time.
     fn longest_stream(self) -> usize {
-        if self.depth < 8 { 8 } else { 1 }
+        if self.is_shallow() { 8 } else { 1 }
     }
 }
 
@@ -45,9 +48,9 @@ fn take_slot(count: &mut usize) -> usize {
 impl Slots {
     fn plan(&mut self, expr: &mut Expr, scope: Scope) {
         let is_literal = matches!(expr, Expr::Number(_) | Expr::Literal(_));
-        if scope.repeats && !is_literal && !uses_focus(expr) {
+        if scope.repeats && !is_literal && !expr.uses_focus() {
             self.plan(expr, Scope { repeats: false, ..scope });
-            let inner = Box::new(mem::replace(expr, Expr::Number(0.0)));
+            let inner = Box::new(expr.take());
             *expr = Expr::Once(take_slot(&mut self.once), inner);
             return;
         }
@@ -61,13 +64,13 @@ impl Slots {
     }
 
     fn plan_path(&mut self, path: &mut Path, scope: Scope) {
+        normalize(path);
         if let Start::Filter(_, predicates) = &mut path.start {
             self.plan_predicates(predicates, scope);
         }
         for step in &mut path.steps {
             self.plan_predicates(&mut step.predicates, scope);
         }
-        path.steps = merge_steps(mem::take(&mut path.steps));
 
         let mut order = path.order_after(0);
         let mut streamed = 0;
@@ -96,44 +99,13 @@ impl Slots {
     }
 
     fn plan_predicates(&mut self, predicates: &mut Predicates, scope: Scope) {
-        let all = &mut predicates.leading;
-        if let Some(last) = all.iter().rposition(is_positional) {
-            predicates.trailing = all.split_off(last + 1);
-            predicates.positional =
-                all.split_off(all.iter().position(is_positional).unwrap_or(last));
-        }
         for predicate in predicates.iter_mut() {
+            if scope.is_shallow() {
+                fold_condition(predicate);
+            }
             self.plan(predicate, Scope { repeats: true, ..scope });
         }
     }
-}
-
-/// Drops `.` and makes `//x` one walk.
-fn merge_steps(steps: Vec<Step>) -> Vec<Step> {
-    let is_bare = |step: &Step, axis| {
-        step.axis == axis && matches!(step.test, Test::Node) && step.predicates.is_empty()
-    };
-    let mut merged: Vec<Step> = Vec::with_capacity(steps.len());
-    for mut step in steps.into_iter().filter(|step| !is_bare(step, Axis::Itself)) {
-        if let Some(slashes) =
-            merged.last_mut().filter(|last| is_bare(last, Axis::DescendantOrSelf))
-        {
-            match step.axis {
-                // Positions count among siblings, so `//x[1]` is not `descendant::x[1]`.
-                Axis::Child | Axis::Descendant if step.predicates.positional.is_empty() => {
-                    step.axis = Axis::Descendant;
-                    step.span.start = slashes.span.start;
-                    merged.pop();
-                }
-                Axis::Child | Axis::Descendant | Axis::Attribute | Axis::Namespace => {
-                    slashes.test = Test::Container;
-                }
-                _ => {}
-            }
-        }
-        merged.push(step);
-    }
-    merged
 }
 
 fn output_order(step: &Step) -> Order {
@@ -158,50 +130,4 @@ fn output_order(step: &Step) -> Order {
         (Axis::Descendant | Axis::DescendantOrSelf, _) if positional.is_empty() => Order::Nested,
         _ => Order::Unsorted,
     }
-}
-
-/// A variable counts, because it may hold a number.
-fn is_positional(predicate: &Expr) -> bool {
-    matches!(predicate.static_type(), None | Some(Type::Number)) || uses_position(predicate)
-}
-
-fn uses_position(expr: &Expr) -> bool {
-    expr.is_call_to(Function::Position)
-        || expr.is_call_to(Function::Last)
-        || expr.operands().into_iter().any(uses_position)
-}
-
-fn uses_focus(expr: &Expr) -> bool {
-    [Function::Position, Function::Last, Function::Lang].into_iter().any(|it| expr.is_call_to(it))
-        || matches!(expr, Expr::Path(path) if matches!(path.start, Start::Context))
-        || expr.operands().into_iter().any(uses_focus)
-}
-
-/// Defines a method that lists the direct parts of an expression that share its focus: all but
-/// predicates.
-macro_rules! operands {
-    ($name:ident $(, $mut:tt)?) => {
-        fn $name(&$($mut)? self) -> Vec<&$($mut)? Expr> {
-            match self {
-                Self::Number(_) | Self::Literal(_) | Self::Variable(_) | Self::Once(..) => Vec::new(),
-                Self::Or(list) | Self::And(list) | Self::Union(list) => Vec::from_iter(list),
-                Self::Call(call) => Vec::from_iter(&$($mut)? call.arguments),
-                Self::Compare(first, rest) => {
-                    rest.into_iter().map(|(_, it)| it).chain([&$($mut)? **first]).collect()
-                }
-                Self::Compute(first, rest) => {
-                    rest.into_iter().map(|(_, it)| it).chain([&$($mut)? **first]).collect()
-                }
-                Self::Path(path) => match &$($mut)? path.start {
-                    Start::Filter(inner, _) => vec![inner],
-                    Start::Context | Start::Root => Vec::new(),
-                },
-            }
-        }
-    };
-}
-
-impl Expr {
-    operands!(operands);
-    operands!(operands_mut, mut);
 }

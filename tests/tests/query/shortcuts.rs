@@ -67,12 +67,18 @@ const PREDICATES: &[(&str, &str)] = &[
 /// Predicates around a path, which `_` stands for.
 const FORMS: &[&str] = &[
     "_",
+    "not(_) or 2 > _/@k",
     "count(_) mod 2 = 1",
+    "count(_ | /r/a) mod 2 = 1",
     "@k = _/@k",
+    "_ = .",
+    "_ = '1'",
+    "_ = true()",
     "_/@k != 2",
     "_ < @k",
     "sum(_/@k) > 2",
     "name(_) = 'a'",
+    "(_)[last()]/@k = 1",
 ];
 
 /// Steps as they would be written, and without shortcuts.
@@ -84,6 +90,14 @@ fn steps() -> impl Strategy<Value = Vec<(String, String)>> {
         (format!("{axis}::{test}{usual}"), format!("{axis}::{test}{plain}"))
     };
     prop::collection::vec(step.prop_map(both), 1..4)
+}
+
+/// The shape of path that the most shortcuts apply to.
+fn far_step() -> impl Strategy<Value = Vec<(String, String)>> {
+    let near = ["attribute", "child", "parent", "self"];
+    let axes = AXES.split_whitespace().filter(|axis| !near.contains(axis));
+    (select(Vec::from_iter(axes)), select(&["c", "*", "node()"][..]))
+        .prop_map(|(axis, test)| vec![(format!("{axis}::{test}"), format!("{axis}::{test}"))])
 }
 
 fn joined(steps: &[(String, String)]) -> String {
@@ -145,7 +159,7 @@ proptest! {
     fn a_predicate_is_tried_on_each_node_alone(
         xml in documents(),
         lead in select(&["", "", "../", "ancestor::*/", "/r/"][..]),
-        steps in steps(),
+        steps in prop_oneof![steps(), far_step()],
         form in select(FORMS),
     ) {
         let document = Document::parse(xml).unwrap();

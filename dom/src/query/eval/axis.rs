@@ -5,7 +5,7 @@ use std::ops::ControlFlow::Continue;
 
 use super::{Evaluator, Flow, Focus, Sink};
 use crate::query::syntax::ast::{Axis, NameTest, NamespaceTest, Step, Test};
-use crate::tree::{Index, Part};
+use crate::tree::{Attribute, Index, ItemKind, NameId, Part};
 use crate::{Document, Node, NodeKind};
 
 /// Moves through the tree. When the test can match only elements it keeps to the arena, which holds
@@ -131,17 +131,41 @@ impl<'d> Evaluator<'_, 'd> {
         sink: &mut Sink<'_, 'd>,
     ) -> Flow {
         let moves = Moves::for_test(&step.test);
-        // These three are nearly all of the work, and know what kind of node they meet.
+        let (document, slot) = (self.document, context.index());
+        // These are nearly all of the work, and read the tree's tables directly.
         match (&step.test, axis) {
-            (Test::Name(name), Axis::Child) => context
-                .child_elements()
-                .try_for_each(|node| self.offer_named(name, step, node, sink)),
-            (Test::Name(name), Axis::Attribute) => {
-                context.attributes().try_for_each(|node| self.offer_named(name, step, node, sink))
+            (Test::Name(_), Axis::Child | Axis::Attribute | Axis::Descendant)
+                if context.part() != Part::Item =>
+            {
+                Continue(())
             }
-            (Test::Name(name), Axis::Descendant) => context
-                .descendant_elements()
-                .try_for_each(|node| self.offer_named(name, step, node, sink)),
+            (Test::Name(name), Axis::Child) => {
+                for child in document.children(slot) {
+                    let item = document.item(child);
+                    if self.is_named(name, item.name) && item.kind == ItemKind::Element {
+                        self.filter(step, document.node(child), sink)?;
+                    }
+                }
+                Continue(())
+            }
+            (Test::Name(name), Axis::Attribute) => {
+                for (place, row) in (0..).zip(document.attribute_rows(slot)) {
+                    if self.is_named(name, row.name)
+                        && !row.has(Attribute::DECLARATION | Attribute::REMOVED)
+                    {
+                        self.filter(step, document.part(slot, Part::Attribute(place)), sink)?;
+                    }
+                }
+                Continue(())
+            }
+            (Test::Name(name), Axis::Descendant) => {
+                for node in context.descendant_elements() {
+                    if self.is_named(name, node.item().name) {
+                        self.filter(step, node, sink)?;
+                    }
+                }
+                Continue(())
+            }
             _ => along(axis, moves, context, |node| self.offer(step, node, sink)),
         }
     }
@@ -162,19 +186,9 @@ impl<'d> Evaluator<'_, 'd> {
     }
 
     #[inline(always)]
-    fn offer_named(
-        &self,
-        name: &NameTest,
-        step: &Step,
-        node: Node<'d>,
-        sink: &mut Sink<'_, 'd>,
-    ) -> Flow {
+    fn is_named(&self, test: &NameTest, name: NameId) -> bool {
         self.visited.set(self.visited.get() + 1);
-        if self.names.matches(name, node.name_key()) {
-            self.filter(step, node, sink)
-        } else {
-            Continue(())
-        }
+        self.names.matches(test, name.0)
     }
 
     #[inline]

@@ -1,11 +1,12 @@
 //! XPath's comparisons. One with a set of nodes holds if it holds for any of them.
 
-use std::borrow::Cow;
 use std::ops::ControlFlow::{Break, Continue};
 use std::rc::Rc;
 
+use super::index::sideways_steps;
 use super::node_set::NodeSet;
 use super::{Evaluator, Focus};
+use crate::Node;
 use crate::query::syntax::ast::{Comparison, Expr};
 use crate::query::value::{Type, parse_number};
 
@@ -71,14 +72,21 @@ impl<'d> Evaluator<'_, 'd> {
             (_, Some(set)) => (set, how.swapped(), left),
             (Some(set), None) => (set, how, right),
             (None, None) => {
-                let nodes = self.nodes(left, focus);
-                if let [only] = nodes[..] {
-                    return self.has_string(right, how.swapped(), &only.text(), focus);
+                let (near, how, far) = match sideways_steps(left) {
+                    Some(_) => (right, how.swapped(), left),
+                    None => (left, how, right),
+                };
+                let nodes = self.nodes(near, focus);
+                let most = if sideways_steps(far).is_some() { 8 } else { 1 };
+                if nodes.len() <= most {
+                    return nodes
+                        .iter()
+                        .any(|it| self.has_string(far, how.swapped(), &it.text(), focus));
                 }
-                (Rc::new(NodeSet::new(nodes)), how, right)
+                (Rc::new(NodeSet::new(nodes)), how, far)
             }
         };
-        self.has_value(other, focus, |text| set.has_string(how, &text))
+        self.has_node(other, focus, |node| set.has_string(how, &node.text()))
     }
 
     #[inline]
@@ -86,31 +94,38 @@ impl<'d> Evaluator<'_, 'd> {
         if !how.is_equality() {
             return self.has_number(nodes, how, parse_number(text), focus);
         }
+        let wants_equal = how == Comparison::Equal;
+        if wants_equal && let Some(found) = self.finds_sideways(nodes, text, focus.node) {
+            return found;
+        }
         match self.shared(nodes, focus) {
             Some(set) => set.has_string(how, text),
-            None => {
-                self.has_value(nodes, focus, |value| (value == text) == (how == Comparison::Equal))
-            }
+            None => self.has_node(nodes, focus, |node| has_text(node, text) == wants_equal),
         }
     }
 
     fn has_number(&self, nodes: &Expr, how: Comparison, number: f64, focus: Focus<'d>) -> bool {
         match self.shared(nodes, focus) {
             Some(set) => set.has_number(how, number),
-            None => self.has_value(nodes, focus, |value| how.holds(parse_number(&value), number)),
+            None => {
+                self.has_node(nodes, focus, |node| how.holds(parse_number(&node.text()), number))
+            }
         }
     }
 
     #[inline]
-    fn has_value(
-        &self,
-        nodes: &Expr,
-        focus: Focus<'d>,
-        wanted: impl Fn(Cow<'d, str>) -> bool,
-    ) -> bool {
-        self.any(nodes, focus, &mut |node| {
-            if wanted(node.text()) { Break(()) } else { Continue(()) }
-        })
-        .is_break()
+    fn has_node(&self, nodes: &Expr, focus: Focus<'d>, wanted: impl Fn(Node<'d>) -> bool) -> bool {
+        let mut test = |node| if wanted(node) { Break(()) } else { Continue(()) };
+        self.any(nodes, focus, &mut test).is_break()
     }
+}
+
+/// `node.text() == text`, without joining all the text of a large element.
+#[inline]
+fn has_text(node: Node<'_>, text: &str) -> bool {
+    if !node.has_child_elements() {
+        return node.text() == text;
+    }
+    let mut pieces = node.descendants().filter(|inner| inner.is_text());
+    pieces.try_fold(text, |rest, piece| rest.strip_prefix(&*piece.text())) == Some("")
 }

@@ -1,17 +1,15 @@
 //! The function library, grouped by result type. The parser has checked the number of arguments.
 
 use std::borrow::Cow;
-use std::iter::successors;
 use std::ops::ControlFlow::Continue;
 
 use foldhash::HashMap;
 
 use super::{Evaluator, Focus, sorted};
 use crate::Node;
-use crate::name::XML_NAMESPACE;
 use crate::query::pattern::Pattern;
 use crate::query::strings::{self, Translation};
-use crate::query::syntax::ast::{Call, Expr, Start};
+use crate::query::syntax::ast::{Call, Expr};
 use crate::query::syntax::library::Function;
 use crate::query::value::{Type, parse_number, round};
 
@@ -26,9 +24,9 @@ impl<'d> Evaluator<'_, 'd> {
             Function::Contains => string(0).contains(&*string(1)),
             Function::StartsWith => string(0).starts_with(&*string(1)),
             Function::EndsWith => string(0).ends_with(&*string(1)),
-            Function::Lang => {
-                language_of(focus.node).is_some_and(|tag| strings::is_language(&tag, &string(0)))
-            }
+            Function::Lang => self
+                .first(&call.arguments[1], focus)
+                .is_some_and(|tag| strings::is_language(&tag.text(), &string(0))),
             Function::Matches => {
                 self.with_pattern(call, focus, |pattern| Ok(pattern.is_match(&string(0))))
             }
@@ -106,12 +104,23 @@ impl<'d> Evaluator<'_, 'd> {
         if let Some(set) = self.shared(nodes, focus) {
             return set.nodes.len();
         }
-        if let Expr::Path(path) = nodes
-            && let (Start::Context, [step]) = (&path.start, &path.steps[..])
-            && step.predicates.positional.is_empty()
-            && let Some(stretch) = self.stretch(step, focus.node)
-        {
-            return stretch.len;
+        match nodes {
+            Expr::Path(path) => {
+                if let Some(stretch) = self.whole_stretch(path, focus) {
+                    return stretch.len;
+                }
+            }
+            // `count(. | $set) = count($set)` is how XPath 1.0 asks whether a node is in a set.
+            Expr::Union(operands) if operands.len() == 2 => {
+                for (large, small) in [(0, 1), (1, 0)] {
+                    if let Some(set) = self.shared(&operands[large], focus) {
+                        let others = self.nodes(&operands[small], focus);
+                        let is_new = |node: &&Node<'d>| set.nodes.binary_search(node).is_err();
+                        return set.nodes.len() + others.iter().filter(is_new).count();
+                    }
+                }
+            }
+            _ => {}
         }
         let mut count = 0;
         let _ = self.each(nodes, focus, &mut |_| {
@@ -187,12 +196,4 @@ impl<'d> Evaluator<'_, 'd> {
 #[inline(never)]
 fn translate_once(text: &str, from: &str, to: &str) -> String {
     Translation::new(from, to).apply(text)
-}
-
-fn language_of(node: Node<'_>) -> Option<Cow<'_, str>> {
-    let mut attributes =
-        successors(Some(node), |node| node.parent()).flat_map(|node| node.attributes());
-    let found =
-        attributes.find(|it| it.local_name() == "lang" && it.namespace() == Some(XML_NAMESPACE));
-    found.map(|attribute| attribute.text())
 }

@@ -11,9 +11,9 @@ use foldhash::HashMap;
 
 use super::axis::is_in_tag;
 use super::listing::{Listing, Stretch};
-use super::{Evaluator, Flow, Sink, collect};
+use super::{Evaluator, Flow, Focus, Sink, collect};
 use crate::Node;
-use crate::query::syntax::ast::{Axis, Step, Test};
+use crate::query::syntax::ast::{Axis, Expr, Path, Start, Step, Test};
 
 /// Adds up the nodes that the long runs of a job have passed over.
 #[derive(Default)]
@@ -48,6 +48,18 @@ pub(super) struct StepIndex<'d> {
     listings: RefCell<HashMap<Node<'d>, Rc<Listing<'d>>>>,
 }
 
+/// Splits a path that takes a sideways step and then only looks inside the nodes it reaches.
+#[inline]
+pub(super) fn sideways_steps(expr: &Expr) -> Option<(&Step, &[Step])> {
+    let Expr::Path(path) = expr else { return None };
+    let (step, rest) = path.steps.split_first()?;
+    let fits = step.axis.goes_sideways()
+        && matches!(path.start, Start::Context)
+        && step.predicates.positional.is_empty()
+        && rest.iter().all(|step| step.axis.is_local());
+    fits.then_some((step, rest))
+}
+
 impl<'d> Evaluator<'_, 'd> {
     pub(super) fn indexed_step(
         &self,
@@ -67,12 +79,41 @@ impl<'d> Evaluator<'_, 'd> {
 
     /// `None` while scanning is the cheaper way.
     #[inline]
-    pub(super) fn stretch(&self, step: &Step, context: Node<'d>) -> Option<Stretch<'d>> {
-        let index = Some(&self.indexes[step.index_slot?]).filter(|index| index.meter.is_hot())?;
-        Some(self.listing(index, step, context)?.stretch(step.axis, context))
+    fn stretch(&self, step: &Step, context: Node<'d>) -> Option<Stretch<'d>> {
+        Some(self.listing(step, context)?.stretch(step.axis, context))
     }
 
-    fn listing(
+    /// The nodes of a path that is one indexed step and picks none by position.
+    pub(super) fn whole_stretch(&self, path: &Path, focus: Focus<'d>) -> Option<Stretch<'d>> {
+        match (&path.start, &path.steps[..]) {
+            (Start::Context, [step]) if step.predicates.positional.is_empty() => {
+                self.stretch(step, focus.node)
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether a path such as `preceding-sibling::x/@k` has a node of this value, which is how
+    /// XPath 1.0 finds duplicates. `None` while scanning is the cheaper way.
+    pub(super) fn finds_sideways(
+        &self,
+        nodes: &Expr,
+        text: &str,
+        context: Node<'d>,
+    ) -> Option<bool> {
+        let (step, rest) = sideways_steps(nodes)?;
+        let listing = self.listing(step, context)?;
+        let values = |candidate| collect(|sink| self.walk_from(&[candidate], rest, sink));
+        Some(listing.has_value(step.axis, context, text, values))
+    }
+
+    #[inline]
+    fn listing(&self, step: &Step, context: Node<'d>) -> Option<Rc<Listing<'d>>> {
+        let index = &self.indexes[step.index_slot?];
+        if index.meter.is_hot() { self.hot_listing(index, step, context) } else { None }
+    }
+
+    fn hot_listing(
         &self,
         index: &StepIndex<'d>,
         step: &Step,

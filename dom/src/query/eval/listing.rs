@@ -1,7 +1,10 @@
 //! A step's candidates in document order, in which each context finds its own by binary search.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 use crate::Node;
 use crate::query::syntax::ast::Axis;
@@ -10,6 +13,8 @@ pub(super) struct Listing<'d> {
     nodes: Vec<Node<'d>>,
     /// Places in `nodes`, grouped by how many listed nodes lie around each.
     levels: OnceCell<Vec<Vec<usize>>>,
+    /// For each value, the node that leads to it and is on the axis of the most contexts.
+    holders: OnceCell<HashMap<Cow<'d, str>, Node<'d>>>,
 }
 
 /// The candidates of one context, nearest first.
@@ -37,7 +42,7 @@ enum Shape {
 
 impl<'d> Listing<'d> {
     pub(super) fn new(nodes: Vec<Node<'d>>) -> Self {
-        Self { nodes, levels: OnceCell::new() }
+        Self { nodes, levels: OnceCell::new(), holders: OnceCell::new() }
     }
 
     /// For a sibling axis the listing must be of the context's siblings, otherwise of the document.
@@ -59,6 +64,33 @@ impl<'d> Listing<'d> {
             _ => unreachable!("{axis:?} is never indexed"),
         };
         Stretch { listing: self, len, shape }
+    }
+
+    /// Whether a node on a sideways axis of the context has `values` that include the text.
+    pub(super) fn has_value(
+        &self,
+        axis: Axis,
+        context: Node<'d>,
+        text: &str,
+        values: impl Fn(Node<'d>) -> Vec<Node<'d>>,
+    ) -> bool {
+        let holders = self.holders.get_or_init(|| {
+            let mut holders = HashMap::default();
+            for &node in &self.nodes {
+                for value in values(node) {
+                    // Looking back, the node that ends first counts; looking ahead, the last.
+                    let holder = holders.entry(value.text()).or_insert(node);
+                    if !(axis.is_reverse() && node.is_past(*holder)) {
+                        *holder = node;
+                    }
+                }
+            }
+            holders
+        });
+        holders.get(text).is_some_and(|&holder| match axis.is_reverse() {
+            true => context.is_past(holder),
+            false => holder.is_past(context),
+        })
     }
 
     fn levels(&self) -> &[Vec<usize>] {

@@ -137,6 +137,11 @@ impl<'d> Evaluator<'_, 'd> {
         if path.order() != Order::Unsorted {
             return take_first(|sink| self.walk(path, count, focus, sink));
         }
+        if let Some(stretch) = self.whole_stretch(path, focus) {
+            // One step gives unsorted nodes only if it is a reverse one, whose first is its
+            // farthest.
+            return stretch.len.checked_sub(1).map(|last| stretch.get(last));
+        }
         let sorted_steps =
             path.steps.iter().rposition(|step| step.input != Order::Unsorted).unwrap_or(0);
         let rest = &path.steps[sorted_steps..];

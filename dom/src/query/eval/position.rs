@@ -110,6 +110,13 @@ impl<'d> Evaluator<'_, 'd> {
         predicates: &Predicates,
         focus: Focus<'d>,
     ) -> Vec<Node<'d>> {
+        if let Some(set) =
+            predicates.leading.is_empty().then(|| self.shared(inner, focus)).flatten()
+        {
+            return collect(|sink| {
+                self.pick(predicates, set.nodes.len(), &|at| set.nodes[at], sink)
+            });
+        }
         let window = predicates.positional.first().and_then(|first| self.window(first));
         let needed = window.filter(|it| !it.from_end).map_or(usize::MAX, |it| it.indexes.end);
         let passes = |node| predicates.leading.iter().all(|it| self.boolean(it, Focus::on(node)));

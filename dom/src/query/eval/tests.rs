@@ -52,6 +52,13 @@ fn no_step_is_quadratic_in_siblings() {
         "//v[. = ancestor::r/x/@k]",
         "//x[@k = //v]",
         "//x[@k > sum(/r/x/v) div count(/r/x)]",
+        "//x[not(@k = preceding-sibling::x/@k)]",
+        "//x[following-sibling::x/@k = @absent]",
+        "//v[not(preceding::v = .)]",
+        "//x[following-sibling::x/absent]",
+        "//x[preceding-sibling::x = 5]",
+        "//x[name(preceding-sibling::*) = 'head']",
+        "//x[(../x)[last()]]",
         "//x/@k = //tail",
         "//x/@k != //x/v",
     ] {
@@ -85,6 +92,9 @@ fn no_step_is_quadratic_in_depth() {
         "//x/ancestor::a[last()]",
         "//x[ancestor-or-self::absent]",
         "//x[count(ancestor::*) = 3]",
+        "//x[ancestor::*/@absent]",
+        "//a[.//@absent]",
+        "//x[lang('en')]",
         "//x/preceding::y[1]",
         "//y/following::x[1]",
     ] {

@@ -24,6 +24,15 @@ pub(in crate::query) enum Expr {
 }
 
 impl Expr {
+    pub(in crate::query) fn relative_path(steps: Vec<Step>, offset: usize) -> Self {
+        Self::Path(Box::new(Path { start: Start::Context, steps, offset, anchor: None }))
+    }
+
+    /// Moves the expression out, leaving a placeholder.
+    pub(in crate::query) fn take(&mut self) -> Self {
+        std::mem::replace(self, Self::Number(0.0))
+    }
+
     /// `None` for a variable, whose type is known only when it is evaluated.
     pub(in crate::query) fn static_type(&self) -> Option<Type> {
         match self {
@@ -262,6 +271,14 @@ impl Axis {
 
     pub(in crate::query) fn climbs(self) -> bool {
         matches!(self, Self::Parent | Self::Ancestor | Self::AncestorOrSelf)
+    }
+
+    pub(in crate::query) fn goes_sideways(self) -> bool {
+        !(self.is_local() || self.descends() || self.climbs())
+    }
+
+    pub(in crate::query) fn is_reverse(self) -> bool {
+        self.climbs() || matches!(self, Self::Preceding | Self::PrecedingSibling)
     }
 
     pub(in crate::query) fn reaches_far(self) -> bool {

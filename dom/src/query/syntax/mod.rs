@@ -1,6 +1,7 @@
 //! From the text of an expression to its tree.
 
 pub(super) mod ast;
+mod inspect;
 mod lexer;
 pub(super) mod library;
 mod parser;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::ast::{Arithmetic, Call, Comparison, Expr, Path, Prefix, Start, Variable};
+use super::ast::{Arithmetic, Call, Comparison, Expr, Prefix, Variable};
 use super::lexer::{Spanned, Token, tokenize};
 use super::library::{Function, SIGNATURES, describe_arity, similar_to};
 use crate::query::pattern::PatternCache;
@@ -251,8 +251,9 @@ impl<'s> Parser<'s> {
             return Err(error_at(self.source, offset, message));
         }
         if arguments.is_empty() && *arity.end() == 1 {
-            let itself = Path { start: Start::Context, steps: Vec::new(), offset, anchor: None };
-            arguments.push(Expr::Path(Box::new(itself)));
+            arguments.push(Expr::relative_path(Vec::new(), offset));
+        } else if *function == Function::Lang {
+            arguments.push(self.language_attribute(offset)?);
         } else if function.takes_nodes() {
             self.require_nodes(&arguments[0], offsets[0], &format!("`{name}()`"))?;
         }

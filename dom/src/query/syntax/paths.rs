@@ -164,6 +164,19 @@ impl Parser<'_> {
         Ok(NamespaceTest::Of(self.prefixes.len() - 1))
     }
 
+    /// `ancestor-or-self::*[@xml:lang][1]/@xml:lang`. As a hidden argument of `lang()` it is
+    /// indexed like any other path.
+    pub(super) fn language_attribute(&mut self, offset: usize) -> Result<Expr> {
+        let mut attribute = || {
+            let test = self.name_test("xml:lang", Axis::Attribute, offset);
+            test.map(|test| Step::new(Axis::Attribute, test, offset..offset))
+        };
+        let mut holder = Step::new(Axis::AncestorOrSelf, Test::AnyName, offset..offset);
+        holder.predicates.leading =
+            vec![Expr::relative_path(vec![attribute()?], offset), Expr::Number(1.0)];
+        Ok(Expr::relative_path(vec![holder, attribute()?], offset))
+    }
+
     /// `('[' Expr ']')*`. Planning tells the positional ones from the rest.
     fn predicates(&mut self) -> Result<Predicates> {
         let mut predicates = Predicates::default();
