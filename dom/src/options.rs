@@ -19,12 +19,12 @@ use crate::CustomEncoding;
 pub enum Mode {
     /// Exactly well-formed XML 1.0 with namespaces.
     Strict,
-    /// Also, with a warning, white space before the declaration, and a declaration that says
-    /// UTF-16 over bytes that are plainly UTF-8.
+    /// Also, with a warning, white space before the declaration, a declaration that says UTF-16
+    /// over bytes that are plainly UTF-8, and `--` in a comment outside the root element.
     #[default]
     Default,
     /// Also, with a warning, missing end tags, a bare `&`, unknown and HTML entities, attributes
-    /// without quotes or without a value, and undeclared prefixes.
+    /// without quotes or without a value, undeclared prefixes, and `--` in any comment.
     Lenient,
 }
 

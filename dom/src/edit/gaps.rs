@@ -1,9 +1,9 @@
 //! The steps that all edits are made of: marking nodes dirty and rewriting gaps.
 
-use crate::Document;
 use crate::chars::is_blank;
 use crate::markup::Markup;
 use crate::tree::{DOCUMENT, EditedGap, Gap, Index, Item};
+use crate::{Document, Node};
 
 /// More white space than this is not layout. The bound keeps looking at a growing gap cheap.
 const LONGEST_LAYOUT: usize = 4096;
@@ -45,6 +45,21 @@ impl Document {
             self.mark_dirty(index);
             self.item_mut(index).flags |= Item::NEEDS_END;
             next = self.last_child(index);
+        }
+    }
+
+    /// Gives end tags to the void elements in a subtree that stands in, or is, an element of the
+    /// auto-close list. One of them would otherwise claim that element's end tag.
+    pub(super) fn close_voids_within(&mut self, root: Index) {
+        let node = self.node(root);
+        let may_be_void = |node: Node<'_>| self.options.closes_automatically(node.qualified_name());
+        if !self.options.is_lenient() || !node.ancestors().chain([node]).any(may_be_void) {
+            return;
+        }
+        let subtree = node.descendant_elements().chain([node]).map(Node::index);
+        for void in Vec::from_iter(subtree.filter(|&index| self.item(index).has(Item::VOID))) {
+            self.mark_dirty(void);
+            self.item_mut(void).flags |= Item::NEEDS_END;
         }
     }
 

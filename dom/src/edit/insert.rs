@@ -3,7 +3,7 @@
 use super::fragment::Fragment;
 use super::style::{BLANKS, final_indent};
 use super::{as_refusal, cannot, refusal};
-use crate::chars::{BYTE_ORDER_MARK, is_blank};
+use crate::chars::is_blank;
 use crate::markup::Markup;
 use crate::name::declaration_name;
 use crate::render::{Lines, comment_markup, push_attribute};
@@ -208,14 +208,10 @@ impl Document {
     fn split_into_lines(&mut self, spot: Spot, mut old: Markup, lines: &Lines) -> (Markup, Markup) {
         let (parent, Lines { newline, indent, .. }) = (self.gap_parent(spot.gap), lines);
         let (line, is_last) = (format!("{newline}{indent}"), self.node_after(spot.gap).is_none());
-        let opens_document = spot.gap == Gap::Lead(DOCUMENT)
-            && (!spot.at_start || old.text.trim_start_matches(BYTE_ORDER_MARK).is_empty());
-        if opens_document || !(spot.at_start || is_last) {
+        if spot.gap == Gap::Lead(DOCUMENT) || !(spot.at_start || is_last) {
             let begins_line = final_indent(&old.text).is_some() || spot.gap == Gap::Lead(DOCUMENT);
             old.text += if begins_line { "" } else { &line };
             return (old, Markup::new(line));
-        } else if spot.gap == Gap::Lead(DOCUMENT) {
-            return (Markup::default(), Markup::new(line + &old.text));
         } else if spot.gap == Gap::Lead(parent) && is_last && old.text.is_empty() {
             self.item_mut(parent).flags |= Item::OPENED_UP;
             let closing = format!("{newline}{}", self.indent_of(parent).unwrap_or_default());

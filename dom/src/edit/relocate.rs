@@ -50,6 +50,9 @@ impl Document {
             _ if target == node || target.ancestors().any(|around| around == node) => {
                 Err(refusal("cannot move an element into itself").at(node))
             }
+            _ if node.has_forgiven_dashes() && target.is_element() => {
+                Err(refusal("a comment inside an element cannot hold `--`").at(node))
+            }
             (NodeKind::Element, _) if target.index() == DOCUMENT => {
                 Err(refusal("a document has exactly one root element").at(node))
             }
@@ -82,6 +85,7 @@ impl Document {
         if let (Some(old), Some(new), true) = (old_indent, new_indent, was_layout) {
             self.shift_lines(index, &old, &new);
         }
+        self.close_voids_within(index);
         if !bindings.is_empty() {
             self.declare(index, &bindings)?;
         } else if changes_parent && self.options.is_lenient() && self.node(index).is_element() {

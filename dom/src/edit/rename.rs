@@ -75,6 +75,7 @@ impl Document {
         // Which end tag closes an element without one depends on the names.
         self.close_explicitly(self.last_child(element));
         self.close_explicitly(Some(element));
+        self.close_voids_within(element);
         if self.item(element).has(Item::VOID) {
             self.item_mut(element).flags |= Item::NEEDS_END;
         }

@@ -76,8 +76,14 @@ impl Document {
         let inward = || format!("{}{unit}", self.indent_of(parent).unwrap_or_default());
         let indent = match (gap, self.node_after(gap)) {
             _ if parent == DOCUMENT => {
-                let is_lined = newline.is_some() || (source.is_empty() && self.has_line_breaks());
-                is_lined.then(String::new)?
+                let opens_document = gap == Gap::Lead(DOCUMENT)
+                    && source.trim_start_matches(BYTE_ORDER_MARK).trim_matches(BLANKS).is_empty();
+                let is_lined = match self.node_after(gap) {
+                    _ if opens_document => self.has_line_breaks(),
+                    Some(_) if !is_layout(source) => final_indent(source).is_some(),
+                    _ => newline.is_some(),
+                };
+                is_lined.then(|| beside.unwrap_or_default().to_owned())?
             }
             _ if newline.is_some() => beside.map_or_else(inward, str::to_owned),
             // The end tag shares the line of the last child.

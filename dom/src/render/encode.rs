@@ -109,7 +109,7 @@ impl Fitter<'_> {
                     context.doctype(&mut scanner, false).map(|()| Place::Literal)
                 }
                 (false, b'<') => match scanner.next() {
-                    Next::Bang => scanner.comment().map(|_| Place::Literal),
+                    Next::Bang => scanner.comment_with(|_| Ok(())).map(|_| Place::Literal),
                     Next::Instruction => scanner.instruction().map(|_| Place::Literal),
                     _ => {
                         in_tag = true;

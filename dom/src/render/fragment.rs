@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::{Copier, push_attribute, push_checked_text};
+use super::{Copier, comment_markup, push_attribute, push_checked_text};
 use crate::chars::possible_prefixes;
 use crate::markup::Markup;
 use crate::name::declaration_name;
@@ -50,6 +50,11 @@ impl<'d> Node<'d> {
         xml
     }
 
+    pub(crate) fn has_forgiven_dashes(self) -> bool {
+        self.kind() == NodeKind::Comment
+            && (self.text().contains("--") || self.text().ends_with('-'))
+    }
+
     fn push_as_attribute(self, out: &mut String) {
         // Values from a document hold only legal characters.
         let _ = match self.kind() {
@@ -63,7 +68,7 @@ impl<'d> Node<'d> {
     /// The markup of an element, comment or instruction, free of this document's DTD and slips.
     pub(crate) fn portable_markup(self) -> String {
         let doc = self.document();
-        if doc.is_self_contained() {
+        if doc.is_self_contained() && self.is_element() {
             return doc.markup_of_node(self.index()).text;
         }
         let mut out = String::new();
@@ -76,6 +81,10 @@ impl<'d> Node<'d> {
                     out += if element.first_child().is_some() { ">" } else { "/>" };
                 }
                 Step::Enter(text) if text.is_text() => push_checked_text(&mut out, &text.text()),
+                Step::Enter(comment) if comment.has_forgiven_dashes() => {
+                    let parted = comment.text().replace("--", "- -").replace("--", "- -");
+                    out.extend(comment_markup(&parted));
+                }
                 Step::Enter(other) => out += doc.piece_text(doc.start_piece(other.index())),
                 Step::Leave(element) if element.first_child().is_some() => {
                     out.extend(["</", element.qualified_name(), ">"]);

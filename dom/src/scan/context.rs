@@ -3,7 +3,9 @@
 
 use std::sync::Arc;
 
-use super::{CDATA_END, CDATA_START, Entities, Fault, LENIENT_HINT, Opened, Scan, Scanner};
+use super::{
+    CDATA_END, CDATA_START, DASHES_IN_COMMENT, Entities, Fault, LENIENT_HINT, Opened, Scan, Scanner,
+};
 use crate::dtd::Dtd;
 use crate::error::quoted;
 use crate::position::{Position, excerpt};
@@ -111,6 +113,20 @@ impl Context {
             Warning::placed(message.clone(), position, excerpt(text, *at))
         };
         self.notes[first..].iter().map(place).collect()
+    }
+
+    /// A comment. Outside the root element a dash in its prose can hide no data, so the default
+    /// mode forgives that. It does not forgive the signs of a comment that was closed wrongly.
+    pub fn comment(&mut self, scanner: &mut Scanner<'_>, is_outside: bool) -> Scan<()> {
+        let text = scanner.text;
+        let scanned = scanner.comment_with(|at| {
+            let is_prose = !text[..at].ends_with("<!") && !text[at..].starts_with("--->");
+            match is_outside && is_prose {
+                true => self.harmless_slip(at, DASHES_IN_COMMENT),
+                false => self.tolerate(ErrorKind::Syntax, at, DASHES_IN_COMMENT.into()),
+            }
+        });
+        scanned.map(drop)
     }
 
     // (CharData | Reference | CDSect)*

@@ -13,6 +13,10 @@ pub(crate) struct Declaration<'a> {
 }
 
 impl<'a> Scanner<'a> {
+    pub fn sees_byte_order_mark(&self) -> bool {
+        self.rest().starts_with(BYTE_ORDER_MARK)
+    }
+
     pub fn sees_declaration(&self) -> bool {
         self.sees("<?xml") && is_space(self.peek("<?xml".len()))
     }
@@ -20,7 +24,7 @@ impl<'a> Scanner<'a> {
     /// Skips a byte order mark and white space, then scans the declaration if there is one.
     // XMLDecl ::= '<?xml' VersionInfo EncodingDecl? SDDecl? S? '?>'
     pub fn declaration(&mut self) -> Scan<Option<Declaration<'a>>> {
-        if self.rest().starts_with(BYTE_ORDER_MARK) {
+        if self.sees_byte_order_mark() {
             self.at += BYTE_ORDER_MARK.len_utf8();
         }
         self.skip_space();

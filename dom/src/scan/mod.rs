@@ -32,6 +32,7 @@ use crate::{ErrorKind, simd};
 
 pub(crate) const CDATA_START: &str = "<![CDATA[";
 pub(crate) const CDATA_END: &str = "]]>";
+const DASHES_IN_COMMENT: &str = "`--` is not allowed inside a comment";
 
 /// A cursor over text, with a method for each small production.
 #[derive(Clone, Copy)]
@@ -201,6 +202,11 @@ impl<'a> Scanner<'a> {
 
     // Comment ::= '<!--' ((Char - '-') | ('-' (Char - '-')))* '-->'
     pub fn comment(&mut self) -> Scan<&'a str> {
+        self.comment_with(|at| Err(Fault::syntax(at, DASHES_IN_COMMENT)))
+    }
+
+    /// A comment, in which `on_dashes` decides about each `--` that does not end it.
+    pub fn comment_with(&mut self, mut on_dashes: impl FnMut(usize) -> Scan<()>) -> Scan<&'a str> {
         let start = self.at;
         if !self.eat("<!--") {
             let message = match self.sees("<!DOCTYPE") {
@@ -210,11 +216,14 @@ impl<'a> Scanner<'a> {
             };
             return Err(Fault::syntax(start, message));
         }
-        let content = self.skip_past("--", start, "comment")?;
-        if !self.eat(">") {
-            return Err(Fault::syntax(content.end, "`--` is not allowed inside a comment"));
+        loop {
+            let dashes = self.skip_past("--", start, "comment")?.end;
+            if self.eat(">") {
+                return Ok(&self.text[start + "<!--".len()..dashes]);
+            }
+            on_dashes(dashes)?;
+            self.at -= 1;
         }
-        Ok(&self.text[content])
     }
 
     // PI ::= '<?' PITarget (S (Char* - (Char* '?>' Char*)))? '?>'

@@ -106,7 +106,7 @@ impl Grammar {
         match scanner.next() {
             Next::StartTag => self.start_tag(scanner, is_whole),
             Next::EndTag | Next::End => self.end_tag(scanner),
-            Next::Bang | Next::Instruction => annotation(scanner),
+            Next::Bang | Next::Instruction => self.annotation(scanner),
         }
     }
 
@@ -178,11 +178,17 @@ impl Grammar {
     ) -> Scan<Outcome> {
         let start = scanner.at;
         let may_begin = self.multiple_documents && self.stage == Stage::Rooted;
-        let has_mark = scanner.rest().starts_with(BYTE_ORDER_MARK);
-        if has_mark && (may_begin || self.stage == Stage::Start) {
+        if (may_begin || self.stage == Stage::Start) && scanner.sees_byte_order_mark() {
             scanner.at += BYTE_ORDER_MARK.len_utf8();
         }
         let behind_mark = scanner.at;
+        if scanner.skip_space()
+            && may_begin
+            && behind_mark == start
+            && scanner.sees_byte_order_mark()
+        {
+            return Ok(Outcome::Event(Event::Text));
+        }
         let next = scanner.skip_to_markup()?;
         if !is_whole && (may_become(scanner, "<?xml ") || may_become(scanner, "<!DOCTYPE")) {
             return Ok(Outcome::NeedMore);
@@ -225,13 +231,24 @@ impl Grammar {
             (Next::StartTag, Stage::Rooted) => Err(scan::second_root_element(start)),
             (Next::StartTag, _) => self.start_tag(scanner, is_whole),
             (_, Stage::Blank | Stage::Prolog) if is_doctype && self.tags.context.dtd.is_none() => {
-                self.tags.context.doctype(scanner, self.standalone)?;
+                let scanned = self.tags.context.doctype(scanner, self.standalone);
+                scanned.inspect_err(|_| self.tags.context.dtd = None)?;
                 self.tags.forget_cached_names();
                 self.stage = Stage::Prolog;
                 Ok(Outcome::Event(Event::Doctype))
             }
-            _ => annotation(scanner),
+            _ => self.annotation(scanner),
         }
+    }
+
+    fn annotation(&mut self, scanner: &mut Scanner<'_>) -> Scan<Outcome> {
+        let is_outside = self.open.is_empty();
+        Ok(Outcome::Event(match scanner.next() {
+            Next::Bang => {
+                self.tags.context.comment(scanner, is_outside).map(|()| Event::Comment)?
+            }
+            _ => scanner.instruction().map(|_| Event::Instruction)?,
+        }))
     }
 
     fn declaration(&mut self, scanner: &mut Scanner<'_>, encoding: &mut Detected) -> Scan<Outcome> {
@@ -262,11 +279,4 @@ impl Grammar {
         self.tags.forget_cached_names();
         carried
     }
-}
-
-fn annotation(scanner: &mut Scanner<'_>) -> Scan<Outcome> {
-    Ok(Outcome::Event(match scanner.next() {
-        Next::Bang => scanner.comment().map(|_| Event::Comment)?,
-        _ => scanner.instruction().map(|_| Event::Instruction)?,
-    }))
 }

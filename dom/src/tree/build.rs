@@ -81,7 +81,7 @@ impl<'d> Builder<'d> {
                     self.tags.context.doctype(&mut scanner, standalone)?;
                 }
                 Next::Bang | Next::Instruction => {
-                    scanner.at = self.annotation(scanner, parent, 0)?
+                    scanner.at = self.annotation(scanner, parent, 0, true)?
                 }
             }
         }
@@ -153,7 +153,7 @@ impl<'d> Builder<'d> {
                     parent = open.last().map_or(target.parent, |last| last.id);
                 }
                 Next::Bang | Next::Instruction => {
-                    scanner.at = self.annotation(scanner, parent, base)?
+                    scanner.at = self.annotation(scanner, parent, base, false)?
                 }
             }
             if one_element && open.is_empty() {
@@ -213,10 +213,14 @@ impl<'d> Builder<'d> {
         mut scanner: Scanner<'_>,
         parent: indextree::NodeId,
         base: usize,
+        is_outside: bool,
     ) -> Scan<usize> {
         let start = scanner.at;
         let (kind, name) = match scanner.next() {
-            Next::Bang => scanner.comment().map(|_| (ItemKind::Comment, NameId::default()))?,
+            Next::Bang => {
+                self.tags.context.comment(&mut scanner, is_outside)?;
+                (ItemKind::Comment, NameId::default())
+            }
             _ => (ItemKind::Instruction, self.tags.names.unresolved(scanner.instruction()?.0)),
         };
         let span = Span::new(base + start..base + scanner.at);
