@@ -2,7 +2,19 @@
 
 #![forbid(unsafe_code)]
 
+mod agreement;
+mod script;
+
 use std::path::{Path, PathBuf};
+
+pub use agreement::{Trickle, assert_formats_safely, assert_read_alike, tokens_of};
+use proptest::test_runner::{Config, RngSeed};
+pub use script::assert_edits_stay_true;
+
+/// Property tests run the same cases every time and leave no files behind.
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}
 
 /// A path under the outside test data, which `ARBORXML_TEST_DATA` names.
 ///

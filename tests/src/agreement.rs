@@ -1,0 +1,88 @@
+//! What must hold for any input at all. The property tests and the fuzz targets share it.
+
+use std::io::{self, Read};
+
+use arborxml::{Document, ErrorKind, Format, Node, ParseOptions, Reader, Result, Token};
+
+/// Hands out its bytes in pieces of 1 to `most`.
+#[derive(Debug)]
+pub struct Trickle<'a> {
+    bytes: &'a [u8],
+    most: usize,
+    reads: usize,
+}
+
+impl<'a> Trickle<'a> {
+    /// A reader of `bytes`.
+    pub fn new(bytes: &'a [u8], most: usize) -> Self {
+        Self { bytes, most, reads: 0 }
+    }
+}
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.reads += 1;
+        let length = buffer.len().min(1 + self.reads * 7919 % self.most);
+        self.bytes.read(&mut buffer[..length])
+    }
+}
+
+/// A node's tokens, owned.
+pub fn tokens_of(node: Node<'_>) -> Vec<Token<'static>> {
+    node.tokens().map(Token::into_owned).collect()
+}
+
+/// The tokens of a stream that a tree has nodes for.
+fn streamed<R: Read>(reader: &mut Reader<R>) -> Result<Vec<Token<'static>>> {
+    let mut tokens = Vec::new();
+    loop {
+        let is_outside = reader.depth() == 0;
+        match reader.next_token()? {
+            None => return Ok(tokens),
+            Some(Token::Text(_) | Token::Directive(_)) if is_outside => {}
+            Some(Token::ProcessingInstruction { target, .. }) if target == "xml" => {}
+            Some(token) => tokens.push(token.into_owned()),
+        }
+    }
+}
+
+/// Asserts that tree and stream accept the same, with the same tokens and warnings, and that what
+/// is accepted comes back byte for byte. Returns the tree.
+pub fn assert_read_alike(
+    bytes: &[u8],
+    options: &ParseOptions,
+    most_per_read: usize,
+) -> Result<Document> {
+    let tree = Document::from_bytes_with(bytes, options);
+    let mut reader = Reader::with_options(Trickle::new(bytes, most_per_read), options);
+    match (&tree, streamed(&mut reader)) {
+        (Ok(doc), Ok(tokens)) => {
+            assert_eq!(tokens_of(doc.root()), tokens);
+            let places =
+                |all: &[arborxml::Warning]| Vec::from_iter(all.iter().map(|w| w.to_string()));
+            assert_eq!(places(doc.warnings()), places(reader.warnings()));
+            assert_eq!(doc.to_bytes().expect("a document that was read can be written"), bytes);
+        }
+        (Err(_), Err(_)) => {}
+        // A stream measures expansion against the input so far, and a tree against all of it.
+        (Ok(_), Err(error)) if error.kind() == ErrorKind::Limit => {}
+        (tree, stream) => panic!("the tree gives {tree:?}\nand the stream {stream:?}"),
+    }
+    tree
+}
+
+/// Asserts that formatting changes only white space between tags, and does so once.
+pub fn assert_formats_safely(doc: &Document, options: &ParseOptions) {
+    let content = |doc: &Document| {
+        let mut tokens = tokens_of(doc.root());
+        tokens.retain(|token| !matches!(token, Token::Text(text) if text.trim_ascii().is_empty()));
+        tokens
+    };
+    for format in [Format::indent("  "), Format::minify()] {
+        let once = doc.format_to_bytes(&format).expect("formatting succeeds");
+        let again = Document::from_bytes_with(&once[..], options).expect("formatted XML parses");
+        assert_eq!(content(&again), content(doc));
+        let twice = again.format_to_bytes(&format).expect("formatting succeeds");
+        assert_eq!(String::from_utf8_lossy(&twice), String::from_utf8_lossy(&once));
+    }
+}

@@ -1,0 +1,5 @@
+//! The pull reader and the writer.
+
+mod agreement;
+mod reader;
+mod writer;
