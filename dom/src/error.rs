@@ -118,6 +118,12 @@ impl Error {
         self
     }
 
+    /// Gives an error in writing its path, unless it has one already.
+    pub(crate) fn at_path(mut self, path: String) -> Self {
+        self.0.path.get_or_insert(path);
+        self
+    }
+
     /// Adds advice on what to do.
     ///
     /// ```

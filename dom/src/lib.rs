@@ -61,6 +61,8 @@ pub use render::write_atomically;
 pub use render::{DECLARATION, Format, Output, WriteOptions, escape};
 pub use stream::{Reader, Writer};
 pub use token::{EndTag, StartTag, Token};
+#[doc(hidden)]
+pub use tree::NodeKey;
 pub use tree::{Document, Node, NodeId, NodeKind};
 
 /// Property tests run the same cases every time and leave no files behind.

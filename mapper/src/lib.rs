@@ -30,6 +30,7 @@ pub mod display;
 #[cfg(feature = "infer")]
 pub mod infer;
 mod marshal;
+mod parallel;
 mod stack;
 mod stream;
 mod unmarshal;

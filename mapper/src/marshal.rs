@@ -41,7 +41,7 @@ pub fn to_string_indent<T: ToXml + ?Sized>(
 /// ```
 pub fn to_string_with<T: ToXml + ?Sized>(value: &T, options: &WriteOptions) -> Result<String> {
     let mut out = Output::new(options);
-    Tag::default().write(&mut out, value)?;
+    Tag::default().write(&mut out, value).map_err(|error| out.placed(error, ""))?;
     out.finish()
 }
 

@@ -45,6 +45,10 @@ impl Drop for StackGuard {
     }
 }
 
+pub(crate) fn has_default_limit() -> bool {
+    LIMIT.get() == DEFAULT_LIMIT
+}
+
 #[cold]
 fn too_deep() -> Error {
     let message = format!(

@@ -120,7 +120,7 @@ pub fn from_str_into<T: FromXmlOwned>(text: &str, value: &mut T) -> Result<()> {
 /// ```
 pub fn from_node_into<'d, T: FromXml<'d>>(node: Node<'d>, value: &mut T) -> Result<()> {
     let _guard = StackGuard::enter().map_err(|error| error.at(node))?;
-    value.merge_source(Source::new(node.document(), &[below_document(node).id()]))
+    value.merge_source(Source::new(node.document(), &[below_document(node).key()]))
 }
 
 /// Evaluates `query` at `node` and maps the result.
@@ -155,11 +155,11 @@ pub(crate) fn with_query_source<'d, T>(
     let _guard = StackGuard::enter().map_err(|error| error.at(node))?;
     match query.evaluate(node)? {
         Value::Nodes(nodes) => {
-            let ids: Vec<_> = nodes.into_iter().map(|node| below_document(node).id()).collect();
-            read(Source::new(node.document(), &ids).queried(None))
+            let keys: Vec<_> = nodes.into_iter().map(|node| below_document(node).key()).collect();
+            read(Source::new(node.document(), &keys).queried(None))
         }
         scalar => {
-            read(Source::new(node.document(), &[node.id()]).queried(Some(&scalar.to_string())))
+            read(Source::new(node.document(), &[node.key()]).queried(Some(&scalar.to_string())))
         }
     }
 }

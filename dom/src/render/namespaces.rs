@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use crate::name::XML_NAMESPACE;
 
 /// A stack of bindings that answers in constant time, however many there are.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Bindings {
     stack: Vec<Binding>,
     by_prefix: HashMap<String, usize>,
@@ -14,6 +14,7 @@ pub(super) struct Bindings {
     default: Option<usize>,
 }
 
+#[derive(Clone)]
 struct Binding {
     prefix: String,
     uri: String,
@@ -79,7 +80,7 @@ impl Bindings {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Namespaces {
     /// Declared on the open elements as they were written.
     pub local: Bindings,
@@ -106,6 +107,11 @@ impl Namespaces {
         let candidates =
             [self.local.latest_prefix(uri), self.hoisted.latest_prefix(uri), Some("xml")];
         candidates.into_iter().flatten().find(|prefix| self.uri(prefix) == Some(uri))
+    }
+
+    /// Changes whenever an element leaves something behind for its later siblings.
+    pub fn progress(&self) -> (usize, usize) {
+        (self.hoisted.len(), self.invented)
     }
 
     pub fn invent_prefix(&mut self) -> String {

@@ -20,5 +20,5 @@ pub(crate) use item::{Attribute, EditedGap, Gap, Item, ItemKind, Patch, Piece, S
 pub(crate) use links::{DOCUMENT, Index};
 pub(crate) use names::{NameId, Names, Symbol};
 pub(crate) use node::Part;
-pub use node::{Node, NodeId, NodeKind};
+pub use node::{Node, NodeId, NodeKey, NodeKind};
 pub(crate) use traverse::Step;

@@ -92,6 +92,18 @@ pub(crate) enum Part {
     Tail,
 }
 
+/// A node of a document that has not changed since.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct NodeKey(u64);
+
+impl NodeKey {
+    #[inline]
+    pub fn node(self, doc: &Document) -> Node<'_> {
+        Node { doc, key: self.0 }
+    }
+}
+
 // Parts are encoded in document order.
 const FIRST_NAMESPACE: u32 = 2;
 const FIRST_ATTRIBUTE: u32 = 1 << 31;
@@ -339,6 +351,13 @@ impl<'d> Node<'d> {
     pub fn prefix(self) -> Option<&'d str> {
         let names = &self.doc.names;
         Some(names.text(names.record(self.name_id()?).prefix?))
+    }
+
+    /// For the mapper, which cannot outlive an edit and so needs none of an id's checks.
+    #[doc(hidden)]
+    #[inline]
+    pub fn key(self) -> NodeKey {
+        NodeKey(self.key)
     }
 
     /// A dense number for prefix, local name and namespace together; `u32::MAX` without a name.

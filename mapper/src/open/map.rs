@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::hash::{BuildHasher, Hash};
 
-use arborxml_dom::{Error, ErrorKind, NameRef, Node, NodeId, Output, Result};
+use arborxml_dom::{Error, ErrorKind, NameRef, Node, NodeKey, Output, Result};
 
 use super::{NameValue, ReadAttributes, WriteAttributes};
 use crate::read::FromXml;
@@ -20,14 +20,14 @@ fn each_entry<'d, K: NameValue + Ord>(
     mut read: impl FnMut(K, Source<'_, 'd>) -> Result<()>,
 ) -> Result<()> {
     let _guard = guard(source)?;
-    let mut groups = BTreeMap::<K, Vec<NodeId>>::new();
-    let add = |node: Node<'_>| groups.entry(K::from_key(node)).or_default().push(node.id());
+    let mut groups = BTreeMap::<K, Vec<NodeKey>>::new();
+    let add = |node: Node<'_>| groups.entry(K::from_key(node)).or_default().push(node.key());
     if source.reading.is_open {
         source.nodes().for_each(add);
     } else if let Some(parent) = source.node::<BTreeMap<K, ()>>()? {
         parent.child_elements().for_each(add);
     }
-    groups.into_iter().try_for_each(|(key, ids)| read(key, source.inner(&ids).renamed()))
+    groups.into_iter().try_for_each(|(key, keys)| read(key, source.inner(&keys).renamed()))
 }
 
 /// The entries in the order of their keys, so that equal maps give equal documents.

@@ -24,14 +24,27 @@ fn locate(error: Error, source: Source<'_, '_>) -> Error {
     source.nodes().take(1).fold(error, Error::at)
 }
 
-pub(super) fn read_items<'d, T: FromXml<'d>>(source: Source<'_, 'd>) -> Result<Option<Vec<T>>> {
+/// Finds the items of a list, and has `read_each` read them.
+#[inline]
+pub(super) fn read_items<'d, T>(
+    source: Source<'_, 'd>,
+    read_each: impl FnOnce(Source<'_, 'd>) -> Result<Vec<T>>,
+) -> Result<Option<Vec<T>>> {
     let _guard = guard(source)?;
-    if !source.reading.is_whole {
-        return Repeated(AsXml).decode(source);
-    }
-    let Some(element) = source.node::<Vec<T>>()? else { return Ok(None) };
-    let children: Vec<_> = element.child_elements().map(|child| child.id()).collect();
-    Repeated(AsXml).decode(source.inner(&children))
+    let children: Vec<_>;
+    let items = if source.reading.is_whole {
+        let Some(element) = source.node::<Vec<T>>()? else { return Ok(None) };
+        children = element.child_elements().map(|child| child.key()).collect();
+        source.inner(&children)
+    } else {
+        source
+    };
+    read_each(items).map(Some)
+}
+
+#[inline]
+pub(crate) fn read_each<'d, T: FromXml<'d>>(source: Source<'_, 'd>) -> Result<Vec<T>> {
+    Repeated(AsXml).decode(source).map(Option::unwrap_or_default)
 }
 
 impl<'d, T: FromXml<'d>> FromXml<'d> for Option<T> {
@@ -101,7 +114,7 @@ macro_rules! collection {
 
             #[inline]
             fn from_source(source: Source<'_, 'd>) -> Result<Option<Self>> {
-                Ok(T::list_from_source(source)?.map($convert))
+                Ok(T::list_from_source(source, read_each)?.map($convert))
             }
         }
     };
@@ -126,7 +139,7 @@ impl<'d, T: FromXml<'d>, const N: usize> FromXml<'d> for [T; N] {
         if source.is_absent() && N > 0 {
             return Ok(None);
         }
-        let array = T::list_from_source(source)?.map(Self::from_items);
+        let array = T::list_from_source(source, read_each)?.map(Self::from_items);
         array.transpose().map_err(|error| locate(error, source))
     }
 }

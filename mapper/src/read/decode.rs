@@ -9,6 +9,7 @@ use arborxml_dom::{Error, Node, Result};
 use super::FromXml;
 use super::source::{Source, unreadable};
 use crate::open::{NameValue, ReadAttributes};
+use crate::parallel;
 use crate::schema::short_type_name;
 use crate::text::{self, FromText, List};
 
@@ -43,6 +44,17 @@ impl<'d, T: FromXml<'d>> Decode<'d, T> for AsXml {
 
     fn merge(&self, source: Source<'_, 'd>, value: &mut T) -> Result<()> {
         value.merge_source(source)
+    }
+}
+
+/// Like [`AsXml`], for a `Vec` whose items can be read on other threads.
+#[derive(Debug)]
+pub struct AsSendList;
+
+impl<'d, T: FromXml<'d> + Send> Decode<'d, Vec<T>> for AsSendList {
+    #[inline]
+    fn decode(&self, source: Source<'_, 'd>) -> Result<Option<Vec<T>>> {
+        T::list_from_source(source, parallel::read)
     }
 }
 

@@ -23,10 +23,10 @@ pub fn read_choice<'d, T>(
         node = only_child(node, schema)?;
     }
     let variant = variant_named(node, schema)?;
-    let ids = [node.id()];
+    let keys = [node.key()];
     match schema.fields[variant].rule {
-        Rule::Element { .. } => read(variant, source.inner(&ids).whole()),
-        _ => read(variant, source.inner(&ids)),
+        Rule::Element { .. } => read(variant, source.inner(&keys).whole()),
+        _ => read(variant, source.inner(&keys)),
     }
 }
 
@@ -65,8 +65,8 @@ pub fn read_tagged<'d, T>(
         return Ok(None);
     };
     let (variant, attribute) = variant_tagged(element, variants, selector)?;
-    let (ids, attribute) = ([element.id()], attribute.map(|attribute| attribute.id()));
-    let mut content = source.inner(&ids).whole();
+    let (keys, attribute) = ([element.key()], attribute.map(|attribute| attribute.key()));
+    let mut content = source.inner(&keys).whole();
     // The catch-all keeps the attribute, since nothing else records its value.
     content.selector = attribute.as_ref().filter(|_| Some(variant) != variants.catch_all);
     read(variant, content)

@@ -1,6 +1,6 @@
 //! Reads a derived struct: sorts its element's nodes, then hands each field its own.
 
-use arborxml_dom::{Error, Node, NodeId, Result};
+use arborxml_dom::{Error, Node, NodeKey, Result};
 
 use super::decode::Decode;
 use super::slots::Slots;
@@ -31,7 +31,7 @@ pub trait ReadFields<'d>: Sized {
 pub struct FieldReader<'s, 'd> {
     plan: &'static Plan,
     element: Node<'d>,
-    element_id: [NodeId; 1],
+    element_key: [NodeKey; 1],
     slots: &'s Slots,
     next: usize,
     all_have_defaults: bool,
@@ -51,7 +51,7 @@ pub fn read_struct<'d, T>(
     let value = read(&mut FieldReader {
         plan,
         element,
-        element_id: [element.id()],
+        element_key: [element.key()],
         slots: &slots,
         next: 0,
         all_have_defaults: false,
@@ -68,7 +68,7 @@ pub fn merge_struct<'d, T: ReadFields<'d>>(source: Source<'_, 'd>, value: &mut T
 fn prepare(
     element: Node<'_>,
     schema: &'static Schema,
-    selector: Option<NodeId>,
+    selector: Option<NodeKey>,
 ) -> Result<(StackGuard, &'static Plan, Box<Slots>)> {
     let guard = StackGuard::enter().map_err(|error| error.at(element))?;
     if !element.is_element() {
@@ -148,12 +148,12 @@ impl<'d> FieldReader<'_, 'd> {
     #[inline]
     fn source(&self, index: usize) -> Source<'_, 'd> {
         let planned = &self.plan.fields[index];
-        let ids = if planned.reading.part == Part::Nodes || planned.is_shadowed {
-            self.slots.ids(index)
+        let keys = if planned.reading.part == Part::Nodes || planned.is_shadowed {
+            self.slots.keys(index)
         } else {
-            &self.element_id
+            &self.element_key
         };
-        Source::new(self.element.document(), ids).with_reading(planned.reading)
+        Source::new(self.element.document(), keys).with_reading(planned.reading)
     }
 
     /// Passes over the fields of `schema` if the element has nothing for any of them.

@@ -27,16 +27,21 @@ thread_local! {
 
 impl Table {
     /// The slot for `node`, whose document has the names `serial`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn slot_for(&self, node: Node<'_>, serial: u64) -> Option<usize> {
-        let key = node.name_key();
-        let question = (serial, self.id, key);
+        let name = node.name_key();
+        let question = (serial, self.id, name);
         // Keys and ids are both dense; an odd stride keeps the tables' runs of keys apart.
-        let place = self.id.wrapping_mul(37).wrapping_add(key) as usize % MEMO_COUNT;
+        let place = self.id.wrapping_mul(37).wrapping_add(name) as usize % MEMO_COUNT;
         let memo = MEMOS.with(|memos| memos[place].get());
         if memo.question == question {
             return memo.slot.map(|slot| slot as usize);
         }
+        self.remember(node, question, place)
+    }
+
+    #[inline(never)]
+    fn remember(&self, node: Node<'_>, question: (u64, u32, u32), place: usize) -> Option<usize> {
         let slot = self.search(node);
         let memo = Memo { question, slot: slot.and_then(|slot| slot.try_into().ok()) };
         MEMOS.with(|memos| memos[place].set(memo));
@@ -44,7 +49,6 @@ impl Table {
     }
 
     /// A field with a namespace comes before a plain one, and exact case before any other.
-    #[inline(never)]
     fn search(&self, node: Node<'_>) -> Option<usize> {
         let (local, qualified) = (node.local_name(), node.qualified_name());
         let candidates = self.entries.iter().filter(|entry| {

@@ -73,8 +73,11 @@ pub trait FromXml<'d>: Sized {
 
     /// Reads a list. Overridden by `u8`, because a list of bytes is one text.
     #[doc(hidden)]
-    fn list_from_source(source: Source<'_, 'd>) -> Result<Option<Vec<Self>>> {
-        containers::read_items(source)
+    fn list_from_source(
+        source: Source<'_, 'd>,
+        read_each: impl FnOnce(Source<'_, 'd>) -> Result<Vec<Self>>,
+    ) -> Result<Option<Vec<Self>>> {
+        containers::read_items(source, read_each)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use arborxml_dom::{Document, Error, Node, NodeId, NodeKind, Result, quoted};
+use arborxml_dom::{Document, Error, Node, NodeKey, NodeKind, Result, quoted};
 
 use crate::schema::XSI;
 use crate::schema::plan::{Level, Plan, TOP, Table};
@@ -27,8 +27,8 @@ pub(super) struct Slots {
 
 #[derive(Debug, Default)]
 struct Slot {
-    ids: Vec<NodeId>,
-    last_key: u32,
+    keys: Vec<NodeKey>,
+    last_name: u32,
 }
 
 impl Slots {
@@ -36,7 +36,7 @@ impl Slots {
     pub(super) fn sort(
         plan: &Plan,
         element: Node<'_>,
-        selector: Option<NodeId>,
+        selector: Option<NodeKey>,
     ) -> Result<Box<Self>> {
         let mut slots = Self::take_spare();
         if slots.slots.len() < plan.slot_count {
@@ -46,10 +46,9 @@ impl Slots {
         slots.sort_level(plan, TOP, element, selector)?;
         slots.settle_rivals(plan, TOP, document)?;
         for (index, level) in plan.levels.iter().enumerate().skip(1) {
-            for position in 0..slots.slots[level.slot].ids.len() {
-                if let Some(parent) = document.get(slots.slots[level.slot].ids[position]) {
-                    slots.sort_level(plan, index, parent, None)?;
-                }
+            for position in 0..slots.slots[level.slot].keys.len() {
+                let parent = slots.slots[level.slot].keys[position].node(document);
+                slots.sort_level(plan, index, parent, None)?;
             }
             slots.settle_rivals(plan, index, document)?;
         }
@@ -57,8 +56,8 @@ impl Slots {
     }
 
     #[inline]
-    pub(super) fn ids(&self, slot: usize) -> &[NodeId] {
-        &self.slots[slot].ids
+    pub(super) fn keys(&self, slot: usize) -> &[NodeKey] {
+        &self.slots[slot].keys
     }
 
     fn take_spare() -> Box<Self> {
@@ -73,8 +72,8 @@ impl Slots {
     /// Empties the slots that `plan` used and keeps their storage for the next element.
     pub(super) fn recycle(mut self: Box<Self>, plan: &Plan) {
         for slot in &mut self.slots[..plan.slot_count] {
-            slot.ids.clear();
-            slot.ids.shrink_to(KEPT_CAPACITY);
+            slot.keys.clear();
+            slot.keys.shrink_to(KEPT_CAPACITY);
         }
         // Fails only while the thread is ending, when there is no next element.
         let _ = SPARE.try_with(|spare| {
@@ -88,14 +87,14 @@ impl Slots {
         plan: &Plan,
         index: usize,
         element: Node<'_>,
-        selector: Option<NodeId>,
+        selector: Option<NodeKey>,
     ) -> Result<()> {
         let level = &plan.levels[index];
         let serial = element.document().names_serial();
         if !level.attributes.is_empty() {
             for attribute in element.attributes() {
                 match level.attributes.slot_for(attribute, serial) {
-                    slot if slot == level.attributes.rest && selector == Some(attribute.id()) => {}
+                    slot if slot == level.attributes.rest && selector == Some(attribute.key()) => {}
                     Some(slot) => self.push(slot, attribute),
                     None => {}
                 }
@@ -107,7 +106,7 @@ impl Slots {
         if let (TOP, Some(mixed)) = (index, plan.mixed_field) {
             for child in element.children() {
                 if child.is_text() {
-                    self.slots[mixed].ids.push(child.id());
+                    self.slots[mixed].keys.push(child.key());
                 } else if child.is_element() {
                     self.push(level.elements.slot_for(child, serial).unwrap_or(mixed), child);
                 }
@@ -129,18 +128,18 @@ impl Slots {
         for declaration in element.namespace_declarations() {
             let prefix = declaration.qualified_name();
             if let Some(&(_, slot)) = level.declarations.iter().find(|(own, _)| *own == prefix) {
-                self.slots[slot].ids.push(declaration.id());
+                self.slots[slot].keys.push(declaration.key());
             }
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, slot: usize, node: Node<'_>) {
         let slot = &mut self.slots[slot];
-        let key = node.name_key();
-        self.has_rivals |= key != slot.last_key && !slot.ids.is_empty();
-        slot.last_key = key;
-        slot.ids.push(node.id());
+        let name = node.name_key();
+        self.has_rivals |= name != slot.last_name && !slot.keys.is_empty();
+        slot.last_name = name;
+        slot.keys.push(node.key());
     }
 
     #[inline]
@@ -154,6 +153,7 @@ impl Slots {
 
     /// Where a plain name matched both in its parent's namespace (for an attribute, in none) and
     /// elsewhere, treats the nodes from elsewhere as if it had not matched them.
+    #[inline(never)]
     fn prefer_own_namespace(
         &mut self,
         plan: &Plan,
@@ -166,13 +166,13 @@ impl Slots {
         };
         let mut strangers = Vec::new();
         for entry in table.entries.iter().filter(|entry| entry.name.is_plain()) {
-            let ids = &mut self.slots[entry.slot].ids;
-            let matched = |id: &NodeId| {
-                document.get(*id).filter(|&node| entry.name.matches(node, entry.ignore_case))
+            let keys = &mut self.slots[entry.slot].keys;
+            let matched = |key: &NodeKey| {
+                Some(key.node(document)).filter(|&node| entry.name.matches(node, entry.ignore_case))
             };
-            if ids.len() > 1 && ids.iter().filter_map(matched).any(is_at_home) {
-                ids.retain(|id| {
-                    let stranger = matched(id).filter(|&node| !is_at_home(node));
+            if keys.len() > 1 && keys.iter().filter_map(matched).any(is_at_home) {
+                keys.retain(|key| {
+                    let stranger = matched(key).filter(|&node| !is_at_home(node));
                     strangers.extend(stranger);
                     stranger.is_none()
                 });
@@ -180,10 +180,10 @@ impl Slots {
         }
         match (table.rest, strangers.first()) {
             (Some(rest), Some(_)) => {
-                let ids = &mut self.slots[rest].ids;
-                strangers.extend(ids.drain(..).filter_map(|id| document.get(id)));
+                let keys = &mut self.slots[rest].keys;
+                strangers.extend(keys.drain(..).map(|key| key.node(document)));
                 strangers.sort();
-                ids.extend(strangers.iter().map(|node| node.id()));
+                keys.extend(strangers.iter().map(|node| node.key()));
             }
             (None, Some(&stranger)) if is_refused(plan, stranger) => {
                 return Err(unknown(plan, table, stranger));
@@ -219,7 +219,7 @@ fn refuse_unknown(
     plan: &Plan,
     index: usize,
     element: Node<'_>,
-    selector: Option<NodeId>,
+    selector: Option<NodeKey>,
 ) -> Result<()> {
     let level = &plan.levels[index];
     let serial = element.document().names_serial();
@@ -227,7 +227,7 @@ fn refuse_unknown(
         let is_attribute = node.kind() == NodeKind::Attribute;
         let table = if is_attribute { &level.attributes } else { &level.elements };
         let is_taken = if is_attribute || node.is_element() {
-            table.slot_for(node, serial).is_some() || selector == Some(node.id())
+            table.slot_for(node, serial).is_some() || selector == Some(node.key())
         } else {
             index == TOP && plan.text_field.is_some()
         };

@@ -1,8 +1,9 @@
 //! What a field matched, and how it is to be read.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
-use arborxml_dom::{Document, Error, Node, NodeId, NodeKind, Result, quoted};
+use arborxml_dom::{Document, Error, Node, NodeKey, NodeKind, Result, quoted};
 
 use super::FromXml;
 use crate::schema::{Label, XSI, short_type_name};
@@ -12,11 +13,11 @@ use crate::text;
 #[derive(Clone, Copy, Debug)]
 pub struct Source<'s, 'd> {
     document: &'d Document,
-    ids: &'s [NodeId],
-    /// The result of a query that gave no nodes; `ids` then holds its context.
+    keys: &'s [NodeKey],
+    /// The result of a query that gave no nodes; `keys` then holds its context.
     scalar: Option<&'s str>,
     /// The attribute that chose an enum's variant, which the variant's fields need not take.
-    pub(crate) selector: Option<&'s NodeId>,
+    pub(crate) selector: Option<&'s NodeKey>,
     pub(crate) reading: Reading,
 }
 
@@ -50,8 +51,8 @@ pub(crate) enum Part {
 
 impl<'s, 'd> Source<'s, 'd> {
     #[inline]
-    pub(crate) fn new(document: &'d Document, ids: &'s [NodeId]) -> Self {
-        Self { document, ids, scalar: None, selector: None, reading: Reading::default() }
+    pub(crate) fn new(document: &'d Document, keys: &'s [NodeKey]) -> Self {
+        Self { document, keys, scalar: None, selector: None, reading: Reading::default() }
     }
 
     #[inline]
@@ -86,26 +87,35 @@ impl<'s, 'd> Source<'s, 'd> {
 
     /// A source for nodes inside this one's, to which only trimming carries over.
     #[inline]
-    pub(crate) fn inner<'i>(self, ids: &'i [NodeId]) -> Source<'i, 'd> {
+    pub(crate) fn inner<'i>(self, keys: &'i [NodeKey]) -> Source<'i, 'd> {
         let reading = Reading { trim: self.reading.trim, ..Reading::default() };
-        Source::new(self.document, ids).with_reading(reading)
+        Source::new(self.document, keys).with_reading(reading)
     }
 
     /// One source for each node.
     #[inline]
     pub(crate) fn items(self) -> impl ExactSizeIterator<Item = Self> {
         let reading = Reading { is_optional: false, ..self.reading };
-        self.ids.chunks(1).map(move |ids| Self { ids, reading, ..self })
+        self.keys.chunks(1).map(move |keys| Self { keys, reading, ..self })
     }
 
     pub(crate) fn nodes(self) -> impl Iterator<Item = Node<'d>> {
-        self.ids.iter().filter_map(move |&id| self.document.get(id))
+        self.keys.iter().map(move |key| key.node(self.document))
+    }
+
+    #[inline]
+    pub(crate) fn len(self) -> usize {
+        self.keys.len()
+    }
+
+    pub(crate) fn slice(self, range: Range<usize>) -> Self {
+        Self { keys: &self.keys[range], ..self }
     }
 
     #[inline]
     pub(crate) fn is_absent(self) -> bool {
         match self.reading.part {
-            Part::Nodes | Part::Name => self.ids.is_empty(),
+            Part::Nodes | Part::Name => self.keys.is_empty(),
             _ => self.pick().is_none_or(|node| self.text_of(node).is_empty()),
         }
     }
@@ -113,8 +123,8 @@ impl<'s, 'd> Source<'s, 'd> {
     /// The node that a single value is read from.
     #[inline]
     pub(crate) fn pick(self) -> Option<Node<'d>> {
-        let id = if self.reading.first_wins { self.ids.first() } else { self.ids.last() };
-        let node = self.document.get(*id?)?;
+        let key = if self.reading.first_wins { self.keys.first() } else { self.keys.last() };
+        let node = key?.node(self.document);
         if self.reading.is_optional && self.scalar.is_none() && is_nil(node) {
             return None;
         }
@@ -176,13 +186,21 @@ impl<'s, 'd> Source<'s, 'd> {
         }
     }
 
+    #[inline]
     pub(crate) fn text_of(self, node: Node<'d>) -> Cow<'d, str> {
+        match (self.scalar, self.reading.part) {
+            (None, Part::Nodes | Part::Text) if !self.reading.trim => node.own_text(),
+            _ => self.special_text_of(node),
+        }
+    }
+
+    #[inline(never)]
+    fn special_text_of(self, node: Node<'d>) -> Cow<'d, str> {
         let text = match (self.scalar, self.reading.part) {
             (Some(scalar), _) => Cow::Owned(scalar.to_owned()),
             (_, Part::Comments) => comments_of(node),
             (_, Part::InnerXml) => node.inner_xml(),
-            _ if node.is_element() => node.own_text(),
-            _ => node.text(),
+            _ => node.own_text(),
         };
         if self.reading.trim { text::trimmed(text) } else { text }
     }
@@ -190,7 +208,7 @@ impl<'s, 'd> Source<'s, 'd> {
 
 /// Implements [`FromXml::from_xml`] for a type that overrides `from_source`.
 pub fn from_one_node<'d, T: FromXml<'d>>(node: Node<'d>) -> Result<T> {
-    T::from_source(Source::new(node.document(), &[node.id()]))?
+    T::from_source(Source::new(node.document(), &[node.key()]))?
         .ok_or_else(|| Error::custom(format!("no {} here", short_type_name::<T>())).at(node))
 }
 

@@ -101,14 +101,14 @@ impl Plan {
 
     fn add_field(&mut self, claimant: &Claimant) -> Result<()> {
         let slot = self.fields.len();
-        let mut planned = PlannedField::new(claimant)?;
+        let ignore_case = self.schema.ignore_case || claimant.owner.ignore_case;
+        let mut planned = PlannedField::new(claimant, ignore_case)?;
         // Several fields may write a comment, but only the first reads them.
         let reads_comments = |field: &PlannedField| field.reading.part == Part::Comments;
         if reads_comments(&planned) && self.fields.iter().any(reads_comments) {
             planned.reading.part = Part::Nodes;
         }
         if !claimant.is_shadowed {
-            let ignore_case = self.schema.ignore_case || claimant.owner.ignore_case;
             planned.level = self.level_at(claimant.parents(), ignore_case);
             for &claim in &claimant.claims {
                 self.add_claim(claim, planned.level, slot, ignore_case);
@@ -182,7 +182,7 @@ impl Plan {
 }
 
 impl PlannedField {
-    fn new(claimant: &Claimant) -> Result<Self> {
+    fn new(claimant: &Claimant, ignore_case: bool) -> Result<Self> {
         let Claimant { field, owner, is_shadowed, .. } = *claimant;
         let name = match (&field.rule, claimant.claims.first()) {
             (Rule::Element { .. }, Some(Claim::Element { name, .. })) => Some(*name),
@@ -211,6 +211,13 @@ impl PlannedField {
             _ => None,
         };
         let is_open = matches!(field.rule, Rule::AnyElement { .. } | Rule::Mixed { .. });
+        // What matched a type's own name, and that alone, need not be checked against it again.
+        let is_renamed = match (&field.rule, &claimant.claims[..]) {
+            (Rule::Element { naming, .. }, [Claim::Element { name, .. }]) if !ignore_case => {
+                naming().fixed.is_some_and(|own| own.within(name).is_same(name))
+            }
+            _ => false,
+        };
         let tag = name.map_or_else(Tag::default, |name| Tag::suggest(name.to_name()));
         Ok(Self {
             field,
@@ -218,7 +225,7 @@ impl PlannedField {
             level: TOP,
             name,
             tag: if is_open { tag.open() } else { tag },
-            reading: Reading { part, is_open, trim: field.trim, ..Reading::default() },
+            reading: Reading { part, is_open, is_renamed, trim: field.trim, ..Reading::default() },
             query,
             own_level: None,
             is_shadowed,

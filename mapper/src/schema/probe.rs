@@ -4,7 +4,11 @@
 
 use std::marker::PhantomData;
 
-use crate::write::ToXml;
+use arborxml_dom::{Output, Result};
+
+use crate::read::decode::{AsSendList, AsXml};
+use crate::write::containers::write_sync_list;
+use crate::write::{Tag, ToXml};
 
 /// Answers for the types that have the trait in question.
 #[derive(Debug)]
@@ -22,6 +26,23 @@ impl<T: ToXml> Probe<T> {
     }
 }
 
+impl<T: Send> Probe<Vec<T>> {
+    pub fn decoder() -> AsSendList {
+        AsSendList
+    }
+}
+
+impl<T: ToXml + Sync> Probe<Vec<T>> {
+    #[inline]
+    #[expect(
+        clippy::ptr_arg,
+        reason = "it stands in for the fallback, which takes the field's type"
+    )]
+    pub fn write(value: &Vec<T>, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
+        write_sync_list(value, out, tag)
+    }
+}
+
 /// Answers for all other types.
 pub trait ProbeFallback<T> {
     fn zero() -> Option<T> {
@@ -30,6 +51,18 @@ pub trait ProbeFallback<T> {
 
     fn is_empty(_value: &T) -> bool {
         false
+    }
+
+    fn decoder() -> AsXml {
+        AsXml
+    }
+
+    #[inline]
+    fn write(value: &T, out: &mut Output, tag: &Tag<'_>) -> Result<()>
+    where
+        T: ToXml,
+    {
+        value.to_xml(out, tag)
     }
 }
 

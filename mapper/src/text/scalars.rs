@@ -14,16 +14,22 @@ use crate::write::encode::write_text_element;
 use crate::write::{Tag, ToXml};
 
 /// Room for the text of any number.
-#[derive(Debug)]
 pub struct TextBuffer {
-    bytes: [u8; 40],
+    digits: itoa::Buffer,
+    bytes: [u8; 32],
     length: usize,
 }
 
 impl Default for TextBuffer {
     #[inline]
     fn default() -> Self {
-        Self { bytes: [0; 40], length: 0 }
+        Self { digits: itoa::Buffer::new(), bytes: [0; 32], length: 0 }
+    }
+}
+
+impl fmt::Debug for TextBuffer {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("TextBuffer").finish_non_exhaustive()
     }
 }
 
@@ -38,14 +44,10 @@ impl Write for TextBuffer {
 }
 
 impl TextBuffer {
-    #[inline]
-    fn fill(
-        &mut self,
-        write: impl FnOnce(&mut Self) -> fmt::Result,
-    ) -> Result<Option<Cow<'_, str>>> {
+    fn format(&mut self, arguments: fmt::Arguments<'_>) -> Result<&str> {
         self.length = 0;
-        write(self).map_err(Error::custom)?;
-        bytes_as_text(&self.bytes[..self.length]).map(|text| Some(text.into()))
+        self.write_fmt(arguments).map_err(Error::custom)?;
+        bytes_as_text(&self.bytes[..self.length])
     }
 }
 
@@ -199,8 +201,8 @@ macro_rules! scalar {
                 &'a self,
                 buffer: &'a mut TextBuffer,
             ) -> Result<Option<Cow<'a, str>>> {
-                let format: fn(Self, &mut TextBuffer) -> fmt::Result = $format;
-                buffer.fill(|buffer| format(*self, buffer))
+                let format: fn(Self, &mut TextBuffer) -> Result<&str> = $format;
+                Ok(Some(format(*self, buffer)?.into()))
             }
         }
     };
@@ -211,7 +213,7 @@ macro_rules! integer {
         scalar!(
             $type,
             |text| trim(text).parse().map_err(Error::custom),
-            |number, buffer| buffer.write_str(itoa::Buffer::new().format(number)),
+            |number, buffer| Ok(buffer.digits.format(number)),
             |number| number == 0
         );
     )*};
@@ -232,9 +234,9 @@ macro_rules! float {
             },
             // The spellings of XML Schema, and an exponent only where digits would run long.
             |number, buffer| match number.abs() {
-                <$type>::INFINITY => buffer.write_str(if number > 0.0 { "INF" } else { "-INF" }),
-                0.0 | 1e-7..1e21 => write!(buffer, "{number}"),
-                _ => write!(buffer, "{number:e}"),
+                <$type>::INFINITY => Ok(if number > 0.0 { "INF" } else { "-INF" }),
+                0.0 | 1e-7..1e21 => buffer.format(format_args!("{number}")),
+                _ => buffer.format(format_args!("{number:e}")),
             },
             |number| number == 0.0
         );
@@ -250,14 +252,14 @@ scalar!(
         "false" | "0" | "False" | "FALSE" | "f" | "F" => Ok(false),
         _ => Err(Error::custom("expected true, false, 1 or 0")),
     },
-    |flag, buffer| buffer.write_str(if flag { "true" } else { "false" }),
+    |flag, _| Ok(if flag { "true" } else { "false" }),
     |flag| !flag
 );
 
 scalar!(
     char,
     |text| text.parse().or_else(|_| trim(text).parse()).map_err(Error::custom),
-    |character, buffer| buffer.write_char(character),
+    |character, buffer| Ok(character.encode_utf8(&mut buffer.bytes)),
     |character| character == '\0'
 );
 
@@ -272,7 +274,10 @@ leaf!(i8, i16, i32, i64, i128, isize, u16, u32, u64, u128, usize, f32, f64, bool
 
 read_leaf!(
     u8,
-    fn list_from_source(source: Source<'_, 'd>) -> Result<Option<Vec<u8>>> {
+    fn list_from_source(
+        source: Source<'_, 'd>,
+        _read_each: impl FnOnce(Source<'_, 'd>) -> Result<Vec<u8>>,
+    ) -> Result<Option<Vec<u8>>> {
         Vec::from_text_source(source)
     }
 );

@@ -8,6 +8,7 @@ use arborxml_dom::{Output, Result};
 
 use super::encode::write_text_element;
 use super::{Tag, ToXml};
+use crate::parallel;
 use crate::schema::Naming;
 use crate::stack::StackGuard;
 
@@ -71,19 +72,44 @@ fn write_items<'v, T: ToXml + 'v>(
         let bytes: Vec<u8> = items.filter_map(T::as_byte).collect();
         return write_text_element(&bytes, out, tag, "bytes");
     }
-    let write_all = |out: &mut Output, tag: &Tag<'_>| -> Result<()> {
-        for item in items {
-            write_item(item, out, tag)?;
-        }
-        Ok(())
-    };
-    if tag.is_whole {
-        tag.start(out, "list")?;
-        write_all(out, &Tag::suggest("item".into()))?;
-        out.end()
-    } else {
-        write_all(out, tag)
+    around_items(out, tag, |out, tag| write_each(items, out, tag))
+}
+
+/// Calls `write` with the items' tag, inside the list's own element if it has one.
+#[inline]
+fn around_items(
+    out: &mut Output,
+    tag: &Tag<'_>,
+    write: impl FnOnce(&mut Output, &Tag<'_>) -> Result<()>,
+) -> Result<()> {
+    if !tag.is_whole {
+        return write(out, tag);
     }
+    tag.start(out, "list")?;
+    write(out, &Tag::suggest("item".into()))?;
+    out.end()
+}
+
+pub(crate) fn write_each<'v, T: ToXml + 'v>(
+    items: impl IntoIterator<Item = &'v T>,
+    out: &mut Output,
+    tag: &Tag<'_>,
+) -> Result<()> {
+    items.into_iter().try_for_each(|item| write_item(item, out, tag))
+}
+
+/// Writes a list whose items can be written on other threads.
+#[inline]
+pub(crate) fn write_sync_list<T: ToXml + Sync>(
+    items: &[T],
+    out: &mut Output,
+    tag: &Tag<'_>,
+) -> Result<()> {
+    if T::is_byte() || !parallel::is_worthwhile(items.len()) {
+        return write_items(items, out, tag);
+    }
+    let _guard = StackGuard::enter()?;
+    around_items(out, tag, |out, tag| parallel::write(items, out, tag))
 }
 
 macro_rules! collection {

@@ -85,7 +85,11 @@ pub fn write_struct<'v>(
 impl<'v> FieldWriter<'_, 'v> {
     /// A field of child elements.
     #[inline]
-    pub fn element<T: ToXml>(&mut self, value: &T) -> Result<()> {
+    pub fn element<T: ToXml>(
+        &mut self,
+        value: &T,
+        write: impl FnOnce(&T, &mut Output, &Tag<'_>) -> Result<()>,
+    ) -> Result<()> {
         let Some(planned) = self.advance() else { return Ok(()) };
         if self.pass != Pass::Content {
             // Indentation would become part of mixed content.
@@ -99,7 +103,7 @@ impl<'v> FieldWriter<'_, 'v> {
         }
         self.enter(planned.level)?;
         match planned.own_level {
-            None => value.to_xml(self.out, &planned.tag),
+            None => write(value, self.out, &planned.tag),
             Some(level) => self.element_with_waiting(value, planned, level),
         }
     }

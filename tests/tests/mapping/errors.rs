@@ -2,7 +2,7 @@
 
 use arborxml::ErrorKind;
 
-use crate::{mapped, read_error};
+use crate::{mapped, read_error, write_error};
 
 mapped! {
     struct R { i: Vec<I> }
@@ -40,4 +40,14 @@ fn a_missing_field_names_its_holder_and_the_remedy() {
 fn ill_formed_input_is_refused_even_where_no_field_looks() {
     let error = arborxml::from_str::<R>("<r><other><a></other></r>").unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Syntax);
+}
+
+#[test]
+fn an_error_in_writing_gives_the_path() {
+    mapped! { struct W { #[xml("a>k,attr")] k: String, #[xml("a>e")] e: String, #[xml(comment)] c: String } }
+    let error =
+        |k: &str, e: &str, c: &str| write_error(W { k: k.into(), e: e.into(), c: c.into() });
+    assert_eq!(error("\0", "", ""), "at /W/a/@k: the character U+0000 cannot be written in XML");
+    assert_eq!(error("", "\0", ""), "at /W/a/e: the character U+0000 cannot be written in XML");
+    assert_eq!(error("", "", "--"), "at /W: a comment cannot hold `--`");
 }

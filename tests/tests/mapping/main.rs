@@ -7,6 +7,7 @@ mod depth;
 mod enums;
 mod errors;
 mod flatten;
+mod long_lists;
 mod names;
 mod open;
 mod round_trip;

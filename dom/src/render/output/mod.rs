@@ -1,6 +1,7 @@
 //! The one generator of new markup. Whatever it accepts is well-formed.
 
 mod copy;
+mod fork;
 mod tag;
 
 use std::fmt;
@@ -102,6 +103,8 @@ pub struct Output {
     namespaces: Namespaces,
     /// The depth from which elements are sure to be in `text` still, and so can be revised.
     revisable_depth: usize,
+    /// In a fork, how many of the open elements are not its own to end.
+    inherited_depth: usize,
     /// Where declarations go on the outermost revisable element.
     hoist_at: usize,
     /// The line breaks inside revisable elements, to be taken out if text turns up beside them.
@@ -149,6 +152,7 @@ impl Output {
             tag: tag::OpenTag::default(),
             namespaces: Namespaces::default(),
             revisable_depth: 0,
+            inherited_depth: 0,
             hoist_at: 0,
             breaks: Vec::new(),
             splices: Splices::default(),
@@ -179,9 +183,31 @@ impl Output {
     /// Writes an element that holds only text.
     #[inline]
     pub fn text_element<'n>(&mut self, name: impl Into<NameRef<'n>>, text: &str) -> Result<()> {
-        self.start(name)?;
-        self.text(text)?;
-        self.end()
+        self.leaf(name.into(), text)
+    }
+
+    fn leaf(&mut self, name: NameRef<'_>, text: &str) -> Result<()> {
+        if text.is_empty() || !self.needs_no_binding(name) {
+            self.start(name)?;
+            self.text(text)?;
+            return self.end();
+        }
+        // Most elements are of this kind. Nothing can be added to one, so it need not be opened.
+        check_name(name)?;
+        self.begin_child()?;
+        let length = self.text.len();
+        self.text.push('<');
+        self.text += name.local;
+        self.text.push('>');
+        if let Err(error) = push_text(&mut self.text, text) {
+            self.text.truncate(length);
+            return Err(self.placed(error, &format!("/{name}")));
+        }
+        self.text += "</";
+        self.text += name.local;
+        self.text.push('>');
+        self.progress = Progress::Elements;
+        Ok(())
     }
 
     /// Writes escaped text. Outside all elements only white space is allowed.
@@ -291,6 +317,20 @@ impl Output {
         self.open.last().map(|open| &self.open_names[open.name_start..])
     }
 
+    /// Gives an error the path of the open elements, followed by `last_step`.
+    #[doc(hidden)]
+    #[cold]
+    pub fn placed(&self, error: Error, last_step: &str) -> Error {
+        let mut path = String::new();
+        for (index, open) in self.open.iter().enumerate() {
+            let next = self.open.get(index + 1);
+            let end = next.map_or(self.open_names.len(), |next| next.name_start);
+            path.extend(["/", &self.open_names[open.name_start..end]]);
+        }
+        path += last_step;
+        if path.is_empty() { error } else { error.at_path(path) }
+    }
+
     pub(crate) fn check_closed(&self, depth: usize) -> Result<()> {
         match self.open_name().filter(|_| self.open.len() > depth) {
             Some(name) => Err(refusal(format!("the element {} is not closed", quoted(name)))),
@@ -313,7 +353,8 @@ impl Output {
         let lengths = (self.text.len(), self.open_names.len(), self.namespaces.local.len());
         let state = (self.progress, self.line_is_used);
         self.revisable_depth = depth;
-        let written = write(self).and_then(|()| self.check_closed(depth));
+        let written = write(self).map_err(|error| self.placed(error, ""));
+        let written = written.and_then(|()| self.check_closed(depth));
         self.stop_revising();
         self.breaks.clear();
         if written.is_err() {

@@ -84,6 +84,12 @@ impl Output {
         Ok(())
     }
 
+    /// Whether the local name alone spells `name` here.
+    #[inline]
+    pub(super) fn needs_no_binding(&self, name: NameRef<'_>) -> bool {
+        name.prefix.is_empty() && (name.uri.is_none() || name.uri == self.namespaces.uri(""))
+    }
+
     fn element_prefix<'p>(&self, preferred: &'p str, uri: &str) -> Cow<'p, str> {
         match (preferred, uri) {
             (_, "") => "".into(),
@@ -140,7 +146,10 @@ impl Output {
             self.text += "=\"";
             push_attribute_value(&mut self.text, value, '"')
         });
-        written.inspect_err(|_| self.text.truncate(length))?;
+        if let Err(error) = written {
+            self.text.truncate(length);
+            return Err(self.placed(error, &format!("/@{name}")));
+        }
         self.text.push('"');
         self.tag.attributes.push((spelled, name.uri.is_some()));
         self.tag.needs_check |= !prefix.is_empty() || self.tag.attributes.len() > FEW_ATTRIBUTES;
@@ -300,7 +309,8 @@ impl Output {
     /// Closes the innermost open element.
     pub fn end(&mut self) -> Result<()> {
         let depth = self.open.len();
-        let Some(&open) = self.open.last().filter(|_| depth != self.revisable_depth) else {
+        let is_own = depth != self.revisable_depth && depth != self.inherited_depth;
+        let Some(&open) = self.open.last().filter(|_| is_own) else {
             return Err(refusal("there is no open element to end"));
         };
         let is_empty = self.tag.is_open;
@@ -309,7 +319,7 @@ impl Output {
             self.text.pop();
             self.text += "/>";
         } else {
-            if !is_empty && !open.inline {
+            if !is_empty && !open.inline && self.options.indent.is_some() {
                 self.break_line(depth - 1)?;
             }
             self.text += "</";

@@ -187,7 +187,7 @@ fn decoder(field: &Field<'_>) -> TokenStream {
         (_, Place::Name(_)) => quote_spanned!(span=> __x::AsName),
         (_, Place::AnyAttribute) => quote_spanned!(span=> __x::AsAttributes),
         _ if field.is_text() => quote_spanned!(span=> __x::AsText),
-        _ => quote_spanned!(span=> __x::AsXml),
+        _ => quote_spanned!(span=> <__x::Probe<#ty>>::decoder()),
     }
 }
 

@@ -120,7 +120,8 @@ fn write_fields(record: &Record<'_>) -> TokenStream {
         let value = encoded(field, &binding(index, field));
         Some(match field.place {
             Place::Element(_) | Place::AnyElement(_) | Place::Mixed(_) => {
-                quote!(#fields.element(#value))
+                let writer = writer(field);
+                quote!(#fields.element(#value, #writer))
             }
             Place::Attribute(_) => quote!(#fields.attribute(#value)),
             Place::AnyAttribute => quote!(#fields.attributes(#value)),
@@ -152,8 +153,17 @@ fn encoded(field: &Field<'_>, value: &Ident) -> TokenStream {
     })
 }
 
+/// The function that writes what [`encoded`] gives as elements.
+fn writer(field: &Field<'_>) -> TokenStream {
+    let ty = field.ty;
+    match field.codec {
+        Codec::Native => quote_spanned!(ty.span()=> <__x::Probe<#ty>>::write),
+        _ => quote!(::arborxml::ToXml::to_xml),
+    }
+}
+
 fn expand_newtype(model: &Type<'_>, field: &Field<'_>) -> TokenStream {
-    let (ty, tag) = (field.ty, newtype_tag(model));
+    let (ty, tag, writer) = (field.ty, newtype_tag(model), writer(field));
     let (name, content) = (binding(0, field), encoded(field, &binding(0, field)));
     let bind = quote!(let #name = &self.0;);
     // A named newtype writes its element even around a `None`.
@@ -162,7 +172,7 @@ fn expand_newtype(model: &Type<'_>, field: &Field<'_>) -> TokenStream {
     });
     let to_xml = impl_to_xml(
         model,
-        &quote!(#bind ::arborxml::ToXml::to_xml(#content, __out, #tag)),
+        &quote!(#bind #writer(#content, __out, #tag)),
         Some(quote! {
             fn is_empty_xml(&self) -> bool { #bind ::arborxml::ToXml::is_empty_xml(#content) }
             #is_absent
@@ -221,8 +231,8 @@ fn expand_enum(model: &Type<'_>, selection: &Selection, variants: &[Variant<'_>]
                 quote!(__x::write_text_variant(#content, __out, #as_cdata))
             }
             (Content::Newtype(field), _) => {
-                let content = encoded(field, &binding(0, field));
-                quote!(::arborxml::ToXml::to_xml(#content, __out, __tag))
+                let (content, writer) = (encoded(field, &binding(0, field)), writer(field));
+                quote!(#writer(#content, __out, __tag))
             }
             (Content::Record(record), _) => {
                 let (fields, calls) = (local("__fields"), write_fields(record));
