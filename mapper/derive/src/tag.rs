@@ -78,7 +78,8 @@ impl Label {
         mistakes: &mut Mistakes,
     ) -> Self {
         let (written, local) = name.split_once(':').map_or((None, name), |(p, l)| (Some(p), l));
-        if !(name == "*" && !is_attribute) && !written.into_iter().chain([local]).all(is_ncname) {
+        let is_wildcard = name == "*" && !is_attribute;
+        if !is_wildcard && !written.into_iter().chain([local]).all(is_ncname) {
             mistakes.add(span, format!("`{name}` is not a valid XML name"));
         }
         // Go spells the two reserved prefixes as if they were namespaces.

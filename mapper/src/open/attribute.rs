@@ -44,6 +44,13 @@ impl Attribute {
     }
 
     /// Replaces the value.
+    ///
+    /// ```
+    /// # use arborxml::{Attribute, Name};
+    /// let mut attribute = Attribute::new(Name::new("k"), "old");
+    /// attribute.set_value("new");
+    /// assert_eq!(attribute.value(), "new");
+    /// ```
     pub fn set_value(&mut self, value: impl Into<String>) {
         self.value = value.into();
     }

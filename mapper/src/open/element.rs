@@ -31,31 +31,66 @@ pub struct Element {
 
 impl Element {
     /// Parses one element.
+    ///
+    /// ```
+    /// assert!(arborxml::Element::parse("<a/><b/>").is_err());
+    /// ```
     pub fn parse(xml: &str) -> Result<Self> {
         Document::parse(xml).map(Self::from)
     }
 
     /// The element as a node, to navigate and query.
+    ///
+    /// ```
+    /// let element = arborxml::Element::parse("<a>1<b>2</b></a>")?;
+    /// assert_eq!(element.node().select("b")?.len(), 1);
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
     pub fn node(&self) -> Node<'_> {
         self.document.root_element()
     }
 
     /// The element's name.
+    ///
+    /// ```
+    /// let element = arborxml::Element::parse("<a>1<b>2</b></a>")?;
+    /// assert_eq!(element.name().local(), "a");
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
     pub fn name(&self) -> NameRef<'_> {
         self.node().name().unwrap_or(NameRef::new(""))
     }
 
     /// All the text inside the element.
+    ///
+    /// ```
+    /// let element = arborxml::Element::parse("<a>1<b>2</b></a>")?;
+    /// assert_eq!(element.text(), "12");
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
     pub fn text(&self) -> Cow<'_, str> {
         self.node().text()
     }
 
     /// Maps the element to a value. Places in errors count from the element's start.
+    ///
+    /// ```
+    /// assert_eq!(arborxml::Element::parse("<n>7</n>")?.read::<u8>()?, 7);
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
     pub fn read<'d, T: FromXml<'d>>(&'d self) -> Result<T> {
         from_node(self.node())
     }
 
     /// The document whose root is this element, to edit it.
+    ///
+    /// ```
+    /// let mut element = arborxml::Element::parse("<n>1</n>")?;
+    /// let id = element.node().id();
+    /// element.document_mut().set_text(id, "2")?;
+    /// assert_eq!(element.to_string(), "<n>2</n>");
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
     pub fn document_mut(&mut self) -> &mut Document {
         &mut self.document
     }

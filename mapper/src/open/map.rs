@@ -31,12 +31,9 @@ fn each_entry<'d, K: NameValue + Ord>(
 }
 
 /// The entries in the order of their keys, so that equal maps give equal documents.
-fn sorted<'m, K: NameValue + Ord, V>(
+fn sorted<'m, K: NameValue + Ord + 'm, V>(
     entries: impl Iterator<Item = (&'m K, &'m V)>,
-) -> Result<Vec<(NameRef<'m>, &'m V)>>
-where
-    K: 'm,
-{
+) -> Result<Vec<(NameRef<'m>, &'m V)>> {
     let mut entries: Vec<_> = entries.collect();
     entries.sort_by_key(|(key, _)| *key);
     let empty = || Error::new(ErrorKind::Output, "the empty key of a map is not an XML name");

@@ -44,6 +44,15 @@ impl<T: ?Sized + 'static> Registry<T> {
     ///
     /// As in a tag, `"name"` matches in any namespace and `"uri name"` only in that one. A later
     /// call for the same name replaces the earlier.
+    ///
+    /// ```
+    /// # use arborxml::{Element, Registry};
+    /// let mut values = Registry::<dyn ToString>::new();
+    /// values.register("urn:x n", |number: u8| Box::new(number));
+    /// assert!(values.read(Element::parse("<n xmlns='urn:x'>1</n>")?.node()).is_ok());
+    /// assert!(values.read(Element::parse("<n>1</n>")?.node()).is_err());
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
     pub fn register<V: FromXmlOwned + 'static>(
         &mut self,
         name: &str,
@@ -58,6 +67,14 @@ impl<T: ?Sized + 'static> Registry<T> {
     }
 
     /// Reads elements of all other names as a `V`. Without this they are an error.
+    ///
+    /// ```
+    /// # use arborxml::{Element, Registry};
+    /// let mut values = Registry::<dyn ToString>::new();
+    /// values.fallback(|element: Element| Box::new(element));
+    /// assert_eq!(values.read(Element::parse("<x/>")?.node())?.to_string(), "<x/>");
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
     pub fn fallback<V: FromXmlOwned + 'static>(
         &mut self,
         wrap: impl Fn(V) -> Box<T> + Send + Sync + 'static,

@@ -47,17 +47,41 @@ enum AttributeValue<'a> {
 
 impl<'a> Tag<'a> {
     /// A tag with `name`, which wins over the name that a type gives itself.
+    ///
+    /// ```
+    /// # use arborxml::{Tag, Writer};
+    /// let mut writer = Writer::new(Vec::new());
+    /// writer.value_as(&Tag::new("n"), &1)?;
+    /// assert_eq!(writer.finish()?, b"<n>1</n>");
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
     pub fn new(name: impl Into<NameRef<'a>>) -> Self {
         Self::default().with_name(name)
     }
 
     /// The same attributes under another name.
+    ///
+    /// ```
+    /// # use arborxml::{Tag, Writer};
+    /// let mut writer = Writer::new(Vec::new());
+    /// writer.value_as(&Tag::new("a").with_attribute("k", "v").with_name("b"), &1)?;
+    /// assert_eq!(writer.finish()?, br#"<b k="v">1</b>"#);
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
     #[must_use]
     pub fn with_name(self, name: impl Into<NameRef<'a>>) -> Self {
         Self { name: Some(name.into()), is_binding: true, is_open: false, ..self }
     }
 
     /// Adds an attribute. It takes the place of a field's attribute of the same name.
+    ///
+    /// ```
+    /// # use arborxml::{Tag, Writer};
+    /// let mut writer = Writer::new(Vec::new());
+    /// writer.value_as(&Tag::default().with_attribute("k", "v"), &1)?;
+    /// assert_eq!(writer.finish()?, br#"<i32 k="v">1</i32>"#);
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
     #[must_use]
     pub fn with_attribute(
         mut self,
@@ -75,11 +99,29 @@ impl<'a> Tag<'a> {
     }
 
     /// The proposed name. A value at the top of a document has none.
+    ///
+    /// ```
+    /// assert_eq!(arborxml::Tag::new("n").name().unwrap().local(), "n");
+    /// ```
     pub fn name(&self) -> Option<NameRef<'a>> {
         self.name
     }
 
     /// Opens an element with this tag's attributes, named `fallback` if the tag has no name.
+    ///
+    /// ```
+    /// # use arborxml::{Output, Result, Tag, ToXml};
+    /// struct Mark;
+    ///
+    /// impl ToXml for Mark {
+    ///     fn to_xml(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
+    ///         tag.start(out, "mark")?;
+    ///         out.end()
+    ///     }
+    /// }
+    /// assert_eq!(arborxml::to_string(&Mark)?, "<mark/>");
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
     #[inline]
     pub fn start<'n>(&self, out: &mut Output, fallback: impl Into<NameRef<'n>>) -> Result<()> {
         match self.name {
@@ -90,6 +132,19 @@ impl<'a> Tag<'a> {
     }
 
     /// Writes `value` under this tag, and guards against deep recursion.
+    ///
+    /// ```
+    /// # use arborxml::{Output, Result, Tag, ToXml};
+    /// struct Mark;
+    ///
+    /// impl ToXml for Mark {
+    ///     fn to_xml(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
+    ///         tag.write(out, &true)
+    ///     }
+    /// }
+    /// assert_eq!(arborxml::to_string(&Mark)?, "<bool>true</bool>");
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
     pub fn write<T: ToXml + ?Sized>(&self, out: &mut Output, value: &T) -> Result<()> {
         let _guard = StackGuard::enter()?;
         value.to_xml(out, self)

@@ -140,5 +140,6 @@ fn only_long_lists_use_the_pool() {
 #[test]
 fn items_need_not_be_send_or_sync() {
     mapped! { struct R { i: Vec<Rc<u16>> } }
-    both_ways(&format!("<R>{}</R>", "<i>1</i>".repeat(LENGTH)), R { i: vec![Rc::new(1); LENGTH] });
+    let shared = Rc::new(1);
+    both_ways(&format!("<R>{}</R>", "<i>1</i>".repeat(LENGTH)), R { i: vec![shared; LENGTH] });
 }
