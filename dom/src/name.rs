@@ -6,6 +6,7 @@ use std::hash::{Hash, Hasher};
 
 /// The namespace of the `xml` prefix, which is always bound.
 pub(crate) const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
+pub(crate) const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
 
 /// An owned name: a local part, perhaps in a namespace, perhaps with a preferred prefix.

@@ -5,9 +5,9 @@ use foldhash::HashSet;
 use super::{Copier, comment_markup, push_attribute, push_checked_text};
 use crate::chars::possible_prefixes;
 use crate::markup::Markup;
-use crate::name::declaration_name;
+use crate::name::{XSI_NAMESPACE, declaration_name};
 use crate::tree::{Index, Step};
-use crate::{Document, Node, NodeKind};
+use crate::{Document, NameRef, Node, NodeKind};
 
 impl<'d> Node<'d> {
     /// The node as markup that is well-formed alone: an element gets declarations for the
@@ -95,12 +95,19 @@ impl<'d> Node<'d> {
         out
     }
 
+    /// Whether the element's name, or the one in its `xsi:type`, has no prefix.
+    fn uses_default_namespace(self) -> bool {
+        let xsi_type = NameRef::new("type").with_namespace(XSI_NAMESPACE);
+        self.prefix().is_none() || self.attribute(xsi_type).is_some_and(|name| !name.contains(':'))
+    }
+
     /// The bindings from around this element that its `markup` may rely on, in names or in values
     /// such as `xsi:type="p:x"`. If it relies on having no default namespace, that is `("", "")`.
     pub(crate) fn inherited_bindings(self, markup: &str) -> Vec<(&'d str, &'d str)> {
         let Some(parent) = self.parent().filter(|_| self.is_element()) else { return Vec::new() };
         let mut wanted: HashSet<&str> = possible_prefixes(markup).collect();
-        if std::iter::once(self).chain(self.descendant_elements()).any(|e| e.prefix().is_none()) {
+        if std::iter::once(self).chain(self.descendant_elements()).any(Node::uses_default_namespace)
+        {
             wanted.insert("");
         }
         for own in self.namespace_declarations() {

@@ -32,7 +32,7 @@ pub(super) fn read_items<'d, T>(
 ) -> Result<Option<Vec<T>>> {
     let _guard = guard(source)?;
     let children: Vec<_>;
-    let items = if source.reading.is_whole {
+    let items = if source.reading.is_whole || source.reading.is_item {
         let Some(element) = source.node::<Vec<T>>()? else { return Ok(None) };
         children = element.child_elements().map(|child| child.key()).collect();
         source.inner(&children)

@@ -34,6 +34,8 @@ pub(crate) struct Reading {
     pub is_renamed: bool,
     /// The node is a variant's or a newtype's: a list or a choice of elements stands inside it.
     pub is_whole: bool,
+    /// The node is one item of a list, so another list stands inside it.
+    pub is_item: bool,
     /// A single value is read from the first node, as in XPath, and not from the last.
     pub first_wins: bool,
 }
@@ -95,7 +97,7 @@ impl<'s, 'd> Source<'s, 'd> {
     /// One source for each node.
     #[inline]
     pub(crate) fn items(self) -> impl ExactSizeIterator<Item = Self> {
-        let reading = Reading { is_optional: false, ..self.reading };
+        let reading = Reading { is_optional: false, is_item: true, ..self.reading };
         self.keys.chunks(1).map(move |keys| Self { keys, reading, ..self })
     }
 

@@ -14,7 +14,7 @@ use super::plan::Plan;
 
 const RECENT_COUNT: usize = 127;
 
-static PLANS: RwLock<BTreeMap<usize, &'static Plan>> = RwLock::new(BTreeMap::new());
+static PLANS: RwLock<BTreeMap<usize, Result<&'static Plan>>> = RwLock::new(BTreeMap::new());
 
 thread_local! {
     /// Spares the lock for the types that a thread is working with.
@@ -36,10 +36,10 @@ impl Schema {
     fn shared_plan(&'static self) -> Result<&'static Plan> {
         let address = std::ptr::from_ref(self).addr();
         if let Some(plan) = PLANS.read().unwrap_or_else(PoisonError::into_inner).get(&address) {
-            return Ok(plan);
+            return plan.clone();
         }
-        let plan = Plan::new(self)?;
+        let plan = Plan::new(self);
         let mut plans = PLANS.write().unwrap_or_else(PoisonError::into_inner);
-        Ok(plans.entry(address).or_insert_with(|| Box::leak(Box::new(plan))))
+        plans.entry(address).or_insert_with(|| Ok(Box::leak(Box::new(plan?)))).clone()
     }
 }

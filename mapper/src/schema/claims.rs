@@ -31,7 +31,7 @@ pub(super) enum Claim {
 /// The fields of `schema` in order, with flattened structs expanded.
 pub(super) fn settle(schema: &'static Schema) -> Result<Vec<Claimant>> {
     let mut claimants = Vec::new();
-    expand(schema, 0, &mut claimants)?;
+    expand(schema, None, 0, &mut claimants)?;
     let mut by_depth: Vec<_> = (0..claimants.len()).collect();
     by_depth.sort_by_key(|&index| claimants[index].depth);
     let mut winners: Vec<usize> = Vec::new();
@@ -56,11 +56,18 @@ pub(super) fn settle(schema: &'static Schema) -> Result<Vec<Claimant>> {
     Ok(claimants)
 }
 
-fn expand(owner: &'static Schema, depth: usize, claimants: &mut Vec<Claimant>) -> Result<()> {
+/// `outer` is the scope of the struct that `owner` is flattened into.
+fn expand(
+    owner: &'static Schema,
+    outer: Option<Label>,
+    depth: usize,
+    claimants: &mut Vec<Claimant>,
+) -> Result<()> {
     for field in owner.fields {
         if let Rule::Flatten(inner) = field.rule {
-            expand(inner, depth + 1, claimants)?;
+            expand(inner, owner.scope.or(outer), depth + 1, claimants)?;
         } else {
+            let field = outer.map_or(field, |scope| field.within(&scope));
             let claims = claims_of(field, owner)?;
             claimants.push(Claimant { field, owner, depth, claims, is_shadowed: false });
         }

@@ -17,13 +17,15 @@ pub struct Schema {
     pub name: Option<Label>,
     /// The element's name if nothing else gives one.
     pub fallback: Label,
+    /// A label that has the namespace and prefix of the child elements, if the type gives one.
+    pub scope: Option<Label>,
     pub fields: &'static [Field],
     pub deny_unknown: bool,
     pub ignore_case: bool,
 }
 
 /// One mapped field or variant.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Field {
     pub ident: &'static str,
     pub rule: Rule,
@@ -32,7 +34,7 @@ pub struct Field {
 }
 
 /// Where a field's value stands in the element.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub enum Rule {
     Element {
         parents: &'static [Label],
@@ -76,8 +78,9 @@ pub struct Naming {
 }
 
 impl Naming {
+    /// The naming of a list of these. A list inside it has an element of its own.
     pub(crate) fn of_list(self) -> Self {
-        Self { is_list: true, ..self }
+        Self { is_list: true, ..if self.is_list { Self::default() } else { self } }
     }
 
     /// The naming of a variant's content. A list or another choice goes inside the variant's
@@ -99,6 +102,26 @@ pub struct Variants {
     /// The variant that takes every other value.
     pub catch_all: Option<usize>,
     pub ignore_case: bool,
+}
+
+impl Field {
+    /// The field as if it were declared in a type with `scope`. Like a plan, it is never freed.
+    fn within(&self, scope: &Label) -> &'static Self {
+        let mut field = *self;
+        match &mut field.rule {
+            Rule::Element { parents, name, .. } | Rule::AnyElement { parents, name } => {
+                (*parents, *name) = (steps_within(parents, scope), name.within(scope));
+            }
+            Rule::Attribute { parents, .. } => *parents = steps_within(parents, scope),
+            Rule::Mixed { name } => *name = name.within(scope),
+            _ => {}
+        }
+        Box::leak(Box::new(field))
+    }
+}
+
+fn steps_within(steps: &[Label], scope: &Label) -> &'static [Label] {
+    Vec::from_iter(steps.iter().map(|step| step.within(scope))).leak()
 }
 
 impl Schema {

@@ -82,11 +82,11 @@ fn around_items(
     tag: &Tag<'_>,
     write: impl FnOnce(&mut Output, &Tag<'_>) -> Result<()>,
 ) -> Result<()> {
-    if !tag.is_whole {
-        return write(out, tag);
+    if !tag.is_whole && !tag.is_item {
+        return write(out, &tag.clone().for_items());
     }
     tag.start(out, "list")?;
-    write(out, &Tag::suggest("item".into()))?;
+    write(out, &Tag::suggest("item".into()).for_items())?;
     out.end()
 }
 

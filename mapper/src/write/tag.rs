@@ -36,6 +36,8 @@ pub struct Tag<'a> {
     pub(crate) is_open: bool,
     /// The tag of a variant or newtype: a list or a choice of elements goes inside it.
     pub(crate) is_whole: bool,
+    /// The tag of a list's items: another list goes inside it.
+    pub(crate) is_item: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -154,6 +156,11 @@ impl<'a> Tag<'a> {
     #[inline]
     pub(crate) fn suggest(name: NameRef<'a>) -> Self {
         Self { name: Some(name), ..Self::default() }
+    }
+
+    #[inline]
+    pub(crate) fn for_items(self) -> Self {
+        Self { is_item: true, ..self }
     }
 
     pub(crate) fn open(self) -> Self {

@@ -77,3 +77,16 @@ fn default_and_deny_unknown_reach_flattened_fields() {
     reads("<r><a>1</a></r>", Outer { inner: Inner { a: 1 } });
     assert!(read_error::<Outer>("<r><b/></r>").contains("unknown element <b>"));
 }
+
+#[test]
+fn flattened_fields_take_their_holders_namespace() {
+    mapped! {
+        #[xml("r", ns = "urn:a", prefix = "a")] struct Outer { #[xml("p>x")] x: u8, #[xml(flatten)] middle: Middle }
+        struct Middle { #[xml(flatten)] inner: Inner }
+        struct Inner { #[xml(attr)] k: u8, #[xml("p>y")] y: u8, #[xml(ns = "")] z: u8 }
+    }
+    both_ways(
+        r#"<a:r xmlns:a="urn:a" k="1"><a:p><a:x>2</a:x><a:y>3</a:y></a:p><z>4</z></a:r>"#,
+        Outer { x: 2, middle: Middle { inner: Inner { k: 1, y: 3, z: 4 } } },
+    );
+}

@@ -139,3 +139,11 @@ fn a_registry_fills_a_list_of_trait_objects() {
     let error = read_error::<App>("<a><plugins><log/></plugins></a>");
     assert!(error.ends_with("no type is registered for <log>; registered: cache, urn:log log"));
 }
+
+#[test]
+fn a_kept_type_without_a_prefix_keeps_the_default_namespace() {
+    let xml = "<r xmlns='urn:d' xmlns:p='urn:p' xmlns:i='http://www.w3.org/2001/XMLSchema-instance'>\
+               <p:x i:type='T'/></r>";
+    let doc = rewritten::<Rest>(xml);
+    assert_eq!(doc.select("/r/*").unwrap()[0].lookup_namespace(""), Some("urn:d"));
+}

@@ -166,3 +166,20 @@ fn cow_fields_borrow_from_the_document() {
     assert!(matches!(value.e[..], [Cow::Borrowed("b"), Cow::Owned(_)]));
     writes(value, xml);
 }
+
+#[test]
+fn a_list_inside_a_list_keeps_its_shape() {
+    mapped! {
+        struct R { row: Vec<Vec<u16>>, group: Vec<Box<[Cell]>>, bytes: Vec<Vec<u8>> }
+        #[xml("cell")] struct Cell;
+    }
+    both_ways(
+        "<R><row><item>1</item><item>2</item></row><row/><group><cell/><cell/></group>\
+         <bytes>a</bytes><bytes/></R>",
+        R {
+            row: vec![vec![1, 2], vec![]],
+            group: vec![[Cell, Cell].into()],
+            bytes: vec![b"a".into(), vec![]],
+        },
+    );
+}

@@ -40,7 +40,11 @@ pub(super) fn of_record(
     });
     let (deny_unknown, ignore_case) = (record.settings.deny_unknown, record.settings.ignore_case);
     let head = head(&record.title, name, fallback, ignore_case);
-    quote!(const { &__x::Schema { #head, fields: &[#(#fields),*], deny_unknown: #deny_unknown } })
+    let space = record.space.clone();
+    let scope = option(&space.uri.is_some().then_some(Label { name: String::new(), space }));
+    quote!(const {
+        &__x::Schema { #head, scope: #scope, fields: &[#(#fields),*], deny_unknown: #deny_unknown }
+    })
 }
 
 /// The `&'static Schema` of an enum that is chosen by element name.
@@ -66,7 +70,9 @@ pub(super) fn of_choice(
         entry(&variant.ident.to_string(), &rule, false, false)
     });
     let head = head_of_type(model);
-    quote!(const { &__x::Schema { #head, fields: &[#(#fields),*], deny_unknown: false } })
+    quote!(const {
+        &__x::Schema { #head, scope: __x::None, fields: &[#(#fields),*], deny_unknown: false }
+    })
 }
 
 /// The `&'static Variants` of an enum that is chosen by text or by an attribute.

@@ -11,7 +11,7 @@ pub use variant::{Content, Role, Selection, Variant};
 use crate::mistakes::Mistakes;
 use crate::names::Style;
 use crate::options::Options;
-use crate::tag::{Label, Path, Scope};
+use crate::tag::{Label, Path, Scope, Space};
 
 const STRUCT_FLAGS: &[&str] =
     &["ns", "prefix", "rename_all", "deny_unknown", "ignore_case", "default"];
@@ -46,6 +46,8 @@ pub struct Record<'a> {
     pub title: String,
     pub fields: Vec<Field<'a>>,
     pub settings: Settings,
+    /// The namespace of the child elements.
+    pub space: Space,
     /// The function that gives the value which the document is read over.
     pub preset: Option<ExprPath>,
 }
@@ -146,7 +148,7 @@ impl<'a> Record<'a> {
         let fields = fields.iter().enumerate();
         let fields =
             fields.map(|(index, field)| Field::new(field, index, settings, scope, mistakes));
-        Self { title, fields: fields.collect(), settings, preset: None }
+        Self { title, fields: fields.collect(), settings, space: scope.space.clone(), preset: None }
     }
 }
 
