@@ -119,11 +119,26 @@ pub(super) fn is_true(number: f64) -> bool {
 
 /// `S? '-'? (Digits ('.' Digits?)? | '.' Digits) S?`, or NaN.
 pub(super) fn parse_number(text: &str) -> f64 {
-    let text = text.trim_matches(is_space);
+    let start = text.bytes().take_while(|&byte| is_space(byte.into())).count();
+    let end = text.bytes().rposition(|byte| !is_space(byte.into())).map_or(start, |last| last + 1);
+    let text = &text[start..end];
     let unsigned = text.strip_prefix('-').unwrap_or(text);
-    // Rust also reads exponents, `+`, `inf` and `nan`; XPath does not.
-    let plain = unsigned.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
-    if plain { text.parse().unwrap_or(f64::NAN) } else { f64::NAN }
+    let (mut digits, mut point) = (0u64, None);
+    for (at, byte) in unsigned.bytes().enumerate() {
+        match byte {
+            b'0'..=b'9' => digits = digits.wrapping_mul(10).wrapping_add(u64::from(byte - b'0')),
+            b'.' if point.is_none() => point = Some(at),
+            // Rust would also read exponents, `+`, `inf` and `nan`.
+            _ => return f64::NAN,
+        }
+    }
+    if !(1..=15).contains(&(unsigned.len() - usize::from(point.is_some()))) {
+        return text.parse().unwrap_or(f64::NAN);
+    }
+    // Both operands are exact, so the one division rounds correctly.
+    let decimals = point.map_or(0, |at| unsigned.len() - at - 1);
+    let magnitude = digits as f64 / 10u64.pow(decimals as u32) as f64;
+    if unsigned.len() < text.len() { -magnitude } else { magnitude }
 }
 
 /// The shortest decimal that reads back as `number`, never with an exponent.
@@ -140,4 +155,23 @@ pub(super) fn format_number(number: f64) -> String {
 pub(super) fn round(number: f64) -> f64 {
     let below = number.floor();
     if number - below >= 0.5 { (below + 1.0).copysign(number) } else { below }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::parse_number;
+
+    proptest! {
+        #![proptest_config(crate::seeded(3000))]
+
+        #[test]
+        fn decimals_are_read_as_the_standard_library_reads_them(
+            text in r" ?-?[0-9]{0,10}\.?[0-9]{0,10}[ .]?",
+        ) {
+            let expected = text.trim().parse().unwrap_or(f64::NAN);
+            prop_assert_eq!(parse_number(&text).to_bits(), expected.to_bits());
+        }
+    }
 }

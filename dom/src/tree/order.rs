@@ -7,7 +7,7 @@
 use std::cmp::Ordering;
 use std::iter::successors;
 
-use super::{DOCUMENT, Document, Gap, Index, Node, Part};
+use super::{DOCUMENT, Document, Gap, Index, Item, Node, Part};
 
 /// How many links are followed in one direction before ranking is the better way.
 const NEAR: usize = 64;
@@ -16,6 +16,16 @@ impl Document {
     /// How many elements, comments and instructions there are, removed ones included.
     pub(crate) fn slot_count(&self) -> usize {
         self.arena.len()
+    }
+
+    /// The nodes in the slots after `index`, as far as they lie inside `root`. In source order that
+    /// is the rest of its subtree.
+    #[inline]
+    pub(crate) fn items_after(&self, index: Index, root: Index) -> impl Iterator<Item = &Item> {
+        debug_assert!(self.in_source_order);
+        let end = self.item(root).end;
+        let items = self.arena.as_slice()[index as usize + 1..].iter().map(indextree::Node::get);
+        items.take_while(move |item| item.start < end)
     }
 
     #[inline(never)]

@@ -3,7 +3,7 @@
 use std::iter::successors;
 use std::ops::ControlFlow::Continue;
 
-use super::{Evaluator, Flow, Focus, Sink};
+use super::{Evaluator, Flow, Sink};
 use crate::query::syntax::ast::{Axis, NameTest, NamespaceTest, Step, Test};
 use crate::tree::{Attribute, Index, ItemKind, NameId, Part};
 use crate::{Document, Node, NodeKind};
@@ -130,44 +130,92 @@ impl<'d> Evaluator<'_, 'd> {
         context: Node<'d>,
         sink: &mut Sink<'_, 'd>,
     ) -> Flow {
-        let moves = Moves::for_test(&step.test);
-        let (document, slot) = (self.document, context.index());
-        // These are nearly all of the work, and read the tree's tables directly.
+        let mut filter = |node| self.filter(step, node, sink);
         match (&step.test, axis) {
-            (Test::Name(_), Axis::Child | Axis::Attribute | Axis::Descendant)
-                if context.part() != Part::Item =>
-            {
-                Continue(())
+            (Test::Name(name), Axis::Child | Axis::Attribute) => {
+                self.named(axis, name, context, filter)
             }
-            (Test::Name(name), Axis::Child) => {
-                for child in document.children(slot) {
-                    let item = document.item(child);
-                    if self.is_named(name, item.name) && item.kind == ItemKind::Element {
-                        self.filter(step, document.node(child), sink)?;
-                    }
-                }
-                Continue(())
-            }
-            (Test::Name(name), Axis::Attribute) => {
-                for (place, row) in (0..).zip(document.attribute_rows(slot)) {
-                    if self.is_named(name, row.name)
-                        && !row.has(Attribute::DECLARATION | Attribute::REMOVED)
-                    {
-                        self.filter(step, document.part(slot, Part::Attribute(place)), sink)?;
-                    }
+            (Test::Name(name), Axis::Descendant) if self.document.in_source_order => {
+                let Some(root) = context.container() else { return Continue(()) };
+                let mut slot = root;
+                while let Some(found) = self.next_named(name, slot, root) {
+                    filter(self.document.node(found))?;
+                    slot = found;
                 }
                 Continue(())
             }
             (Test::Name(name), Axis::Descendant) => {
-                for node in context.descendant_elements() {
-                    if self.is_named(name, node.item().name) {
-                        self.filter(step, node, sink)?;
-                    }
-                }
-                Continue(())
+                let mut elements = context.descendant_elements();
+                elements.try_for_each(|node| match self.is_named(name, node.item().name) {
+                    true => filter(node),
+                    false => Continue(()),
+                })
             }
-            _ => along(axis, moves, context, |node| self.offer(step, node, sink)),
+            (Test::AnyName, Axis::Descendant) => {
+                context.descendant_elements().try_for_each(|node| {
+                    self.count_visit();
+                    filter(node)
+                })
+            }
+            _ => self.other_candidates(axis, step, context, sink),
         }
+    }
+
+    /// The inner loop of `//name`, with nothing else in it to take up registers.
+    #[inline(never)]
+    fn next_named(&self, name: &NameTest, after: Index, root: Index) -> Option<Index> {
+        let mut slot = after;
+        let is_found = self.document.items_after(after, root).any(|item| {
+            slot += 1;
+            self.names.matches(name, item.name.0) && item.kind == ItemKind::Element
+        });
+        self.visited.set(self.visited.get() + u64::from(slot - after));
+        is_found.then_some(slot)
+    }
+
+    /// Apart, so that the common cases above need few registers.
+    #[inline(never)]
+    fn other_candidates(
+        &self,
+        axis: Axis,
+        step: &Step,
+        context: Node<'d>,
+        sink: &mut Sink<'_, 'd>,
+    ) -> Flow {
+        along(axis, Moves::for_test(&step.test), context, |node| self.offer(step, node, sink))
+    }
+
+    /// The child elements or attributes of a name. This is most of all work, so it reads the tree's
+    /// tables directly and is inlined into each caller's test.
+    #[inline(always)]
+    pub(super) fn named(
+        &self,
+        axis: Axis,
+        name: &NameTest,
+        context: Node<'d>,
+        mut visit: impl FnMut(Node<'d>) -> Flow,
+    ) -> Flow {
+        let (document, slot) = (self.document, context.index());
+        if context.part() != Part::Item {
+            return Continue(());
+        }
+        if axis == Axis::Attribute {
+            for (place, row) in (0..).zip(document.attribute_rows(slot)) {
+                if self.is_named(name, row.name)
+                    && !row.has(Attribute::DECLARATION | Attribute::REMOVED)
+                {
+                    visit(document.part(slot, Part::Attribute(place)))?;
+                }
+            }
+        } else {
+            for child in document.children(slot) {
+                let item = document.item(child);
+                if self.is_named(name, item.name) && item.kind == ItemKind::Element {
+                    visit(document.node(child))?;
+                }
+            }
+        }
+        Continue(())
     }
 
     /// As [`Self::candidates`] on the child axis, from the last.
@@ -186,20 +234,25 @@ impl<'d> Evaluator<'_, 'd> {
     }
 
     #[inline(always)]
-    fn is_named(&self, test: &NameTest, name: NameId) -> bool {
+    fn count_visit(&self) {
         self.visited.set(self.visited.get() + 1);
+    }
+
+    #[inline(always)]
+    fn is_named(&self, test: &NameTest, name: NameId) -> bool {
+        self.count_visit();
         self.names.matches(test, name.0)
     }
 
     #[inline]
     pub(super) fn offer(&self, step: &Step, node: Node<'d>, sink: &mut Sink<'_, 'd>) -> Flow {
-        self.visited.set(self.visited.get() + 1);
+        self.count_visit();
         if self.passes_test(step, node) { self.filter(step, node, sink) } else { Continue(()) }
     }
 
     #[inline]
     fn filter(&self, step: &Step, node: Node<'d>, sink: &mut Sink<'_, 'd>) -> Flow {
-        let passes = step.predicates.leading.iter().all(|it| self.boolean(it, Focus::on(node)));
+        let passes = step.predicates.leading.iter().all(|it| self.holds(it, node));
         if passes { sink(node) } else { Continue(()) }
     }
 

@@ -5,12 +5,30 @@ use std::rc::Rc;
 
 use super::index::sideways_steps;
 use super::node_set::NodeSet;
-use super::{Evaluator, Focus};
+use super::{Evaluator, Flow, Focus};
 use crate::Node;
 use crate::query::syntax::ast::{Comparison, Expr};
 use crate::query::value::{Type, parse_number};
 
 impl<'d> Evaluator<'_, 'd> {
+    /// Tries a predicate that ignores position. `[@k]` and `[@k = 'v']` are so common that they
+    /// skip the general dispatch.
+    #[inline]
+    pub(super) fn holds(&self, predicate: &Expr, node: Node<'d>) -> bool {
+        let (path, value) = match predicate {
+            Expr::Compare(left, rest) => match &rest[..] {
+                [(Comparison::Equal, Expr::Literal(text))] => (&**left, Some(&**text)),
+                _ => (predicate, None),
+            },
+            _ => (predicate, None),
+        };
+        let Some((axis, name)) = path.as_lone_name() else {
+            return self.boolean(predicate, Focus::on(node));
+        };
+        let test = |found| stop_if(value.is_none_or(|text| has_text(found, text)));
+        self.named(axis, name, node, test).is_break()
+    }
+
     /// `a < b < c` compares the truth of `a < b` with `c`.
     #[inline]
     pub(super) fn compare_chain(
@@ -115,17 +133,30 @@ impl<'d> Evaluator<'_, 'd> {
 
     #[inline]
     fn has_node(&self, nodes: &Expr, focus: Focus<'d>, wanted: impl Fn(Node<'d>) -> bool) -> bool {
-        let mut test = |node| if wanted(node) { Break(()) } else { Continue(()) };
-        self.any(nodes, focus, &mut test).is_break()
+        let mut test = |node| stop_if(wanted(node));
+        match nodes.as_lone_name() {
+            Some((axis, name)) => self.named(axis, name, focus.node, test).is_break(),
+            None => self.any(nodes, focus, &mut test).is_break(),
+        }
     }
 }
 
+#[inline(always)]
+fn stop_if(is_found: bool) -> Flow {
+    if is_found { Break(()) } else { Continue(()) }
+}
+
 /// `node.text() == text`, without joining all the text of a large element.
-#[inline]
+#[inline(always)]
 fn has_text(node: Node<'_>, text: &str) -> bool {
-    if !node.has_child_elements() {
-        return node.text() == text;
+    match node.row() {
+        Some(row) => node.document().attribute_value(row) == text,
+        None if node.has_child_elements() => has_nested_text(node, text),
+        None => node.text() == text,
     }
+}
+
+fn has_nested_text(node: Node<'_>, text: &str) -> bool {
     let mut pieces = node.descendants().filter(|inner| inner.is_text());
     pieces.try_fold(text, |rest, piece| rest.strip_prefix(&*piece.text())) == Some("")
 }

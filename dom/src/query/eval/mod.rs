@@ -182,6 +182,7 @@ impl<'q, 'd> Evaluator<'q, 'd> {
     fn boolean(&self, expr: &Expr, focus: Focus<'d>) -> bool {
         match expr {
             Expr::Compare(first, rest) => self.compare_chain(first, rest, focus),
+            Expr::Path(_) => self.any(expr, focus, &mut |_| Break(())).is_break(),
             Expr::Or(operands) => operands.iter().any(|it| self.boolean(it, focus)),
             Expr::And(operands) => operands.iter().all(|it| self.boolean(it, focus)),
             Expr::Call(call) if call.result == Type::Boolean => self.call_boolean(call, focus),
@@ -306,6 +307,9 @@ impl<'q, 'd> Evaluator<'q, 'd> {
     }
 
     pub(super) fn first(&self, expr: &Expr, focus: Focus<'d>) -> Option<Node<'d>> {
+        if let Some((axis, name)) = expr.as_lone_name() {
+            return take_first(|sink| self.named(axis, name, focus.node, sink));
+        }
         match (self.shared(expr, focus), expr) {
             (Some(set), _) => set.nodes.first().copied(),
             (None, Expr::Path(path)) => self.metered(path, || self.first_of_path(path, focus)),

@@ -11,7 +11,7 @@ use crate::query::syntax::ast::{Axis, Order, Path, Start, Step};
 
 impl<'d> Evaluator<'_, 'd> {
     /// The distinct nodes that the first `count` steps give, in the order that the plan promises.
-    #[inline]
+    #[inline(always)]
     pub(in crate::query) fn walk(
         &self,
         path: &Path,
@@ -20,11 +20,22 @@ impl<'d> Evaluator<'_, 'd> {
         sink: &mut Sink<'_, 'd>,
     ) -> Flow {
         match (&path.start, &path.steps[..count]) {
-            (Start::Context, []) => sink(focus.node),
             (Start::Context, [step]) => self.step(step, focus.node, sink),
-            (Start::Context, steps) => self.walk_from(&[focus.node], steps, sink),
-            (Start::Root, steps) => self.walk_from(&[self.document.root()], steps, sink),
-            (Start::Filter(inner, predicates), steps) => {
+            (start, steps) => self.walk_steps(start, steps, focus, sink),
+        }
+    }
+
+    fn walk_steps(
+        &self,
+        start: &Start,
+        steps: &[Step],
+        focus: Focus<'d>,
+        sink: &mut Sink<'_, 'd>,
+    ) -> Flow {
+        match start {
+            Start::Context => self.walk_from(&[focus.node], steps, sink),
+            Start::Root => self.walk_from(&[self.document.root()], steps, sink),
+            Start::Filter(inner, predicates) => {
                 self.walk_from(&self.filter_expression(inner, predicates, focus), steps, sink)
             }
         }

@@ -1,6 +1,6 @@
 //! What an expression consists of and depends on.
 
-use super::ast::{Expr, Start};
+use super::ast::{Axis, Expr, NameTest, Start, Test};
 use super::library::Function;
 
 /// Defines a method that lists the direct parts of an expression that share its focus: all but
@@ -30,6 +30,19 @@ macro_rules! operands {
 impl Expr {
     operands!(operands);
     operands!(operands_mut, mut);
+
+    /// The axis and test of a path that is only `name` or `@name`.
+    #[inline(always)]
+    pub(in crate::query) fn as_lone_name(&self) -> Option<(Axis, &NameTest)> {
+        let Self::Path(path) = self else { return None };
+        let (Start::Context, [step]) = (&path.start, &path.steps[..]) else { return None };
+        match (step.axis, &step.test) {
+            (Axis::Child | Axis::Attribute, Test::Name(name)) if step.predicates.is_empty() => {
+                Some((step.axis, name))
+            }
+            _ => None,
+        }
+    }
 
     pub(in crate::query) fn uses_position(&self) -> bool {
         self.is_call_to(Function::Position)
