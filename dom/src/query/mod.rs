@@ -150,6 +150,14 @@ impl Query {
     }
 
     /// [`Query::select`] with [`Variables`] for this evaluation, which hide those of the options.
+    ///
+    /// ```
+    /// # use arborxml_dom::{Document, Query, Variables};
+    /// let doc = Document::parse("<a><b>1</b><b>2</b></a>")?;
+    /// let above = Variables::new().with("n", 1);
+    /// assert_eq!(Query::new("//b[. > $n]")?.select_with(doc.root(), &above)?.len(), 1);
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
     pub fn select_with<'d>(
         &self,
         context: Node<'d>,
@@ -162,6 +170,14 @@ impl Query {
     }
 
     /// [`Query::first`] with [`Variables`] for this evaluation, which hide those of the options.
+    ///
+    /// ```
+    /// # use arborxml_dom::{Document, Query, Variables};
+    /// let doc = Document::parse("<a><b>1</b><b>2</b></a>")?;
+    /// let second = Query::new("//b[$n]")?.first_with(doc.root(), &Variables::new().with("n", 2))?;
+    /// assert_eq!(second.unwrap().text(), "2");
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
     pub fn first_with<'d>(
         &self,
         context: Node<'d>,
@@ -174,6 +190,14 @@ impl Query {
     }
 
     /// [`Query::evaluate`] with [`Variables`] for this evaluation, which hide those of the options.
+    ///
+    /// ```
+    /// # use arborxml_dom::{Document, Query, Variables};
+    /// let doc = Document::parse("<a><b>1</b><b>2</b></a>")?;
+    /// let found = Variables::new().with("found", doc.select("//b")?);
+    /// assert_eq!(Query::new("sum($found)")?.evaluate_with(doc.root(), &found)?.to_number(), 3.0);
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
     pub fn evaluate_with<'d>(
         &self,
         context: Node<'d>,

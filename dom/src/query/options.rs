@@ -38,6 +38,16 @@ impl QueryOptions {
 
     /// Follows XPath 1.0 to the letter: a name without a prefix is in no namespace, and the
     /// document's prefixes are not bound.
+    ///
+    /// ```
+    /// # use arborxml_dom::{Document, Query, QueryOptions};
+    /// let doc = Document::parse("<a xmlns='urn:a'/>")?;
+    /// let strict = QueryOptions::new().strict_namespaces(true);
+    /// assert!(Query::with_options("/a", &strict)?.first(doc.root())?.is_none());
+    /// let bound = strict.namespace("p", "urn:a");
+    /// assert!(Query::with_options("/p:a", &bound)?.first(doc.root())?.is_some());
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
     pub fn strict_namespaces(mut self, strict: bool) -> Self {
         self.strict_namespaces = strict;
         self

@@ -5,6 +5,8 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use regex::{Regex, RegexBuilder};
 
+use crate::error::quoted;
+
 /// The compiled pattern of one call in an expression.
 #[derive(Default)]
 pub(super) struct PatternCache {
@@ -60,7 +62,7 @@ impl Pattern {
                 // The crate's own message draws the pattern; its last line is the cause.
                 let report = error.to_string();
                 let cause = report.lines().last().unwrap_or_default().trim_start_matches("error: ");
-                format!("bad regular expression `{source}`: {cause}")
+                format!("bad regular expression {}: {cause}", quoted(source))
             })?;
         Ok(Self { source: source.into(), flags: flags.into(), regex })
     }
@@ -69,16 +71,31 @@ impl Pattern {
         self.regex.is_match(text)
     }
 
+    /// `None` if the result could be longer than `limit`.
     pub(super) fn replace<'t>(
         &self,
         text: Cow<'t, str>,
         replacement: &str,
-    ) -> Result<Cow<'t, str>, String> {
+        limit: usize,
+    ) -> Result<Option<Cow<'t, str>>, String> {
         let template = self.template(replacement)?;
-        Ok(match self.regex.replace_all(&text, &*template) {
-            Cow::Borrowed(_) => text,
-            Cow::Owned(replaced) => Cow::Owned(replaced),
-        })
+        let groups = template.matches("${").count();
+        let (mut replaced, mut copied) = (String::new(), None);
+        for found in self.regex.captures_iter(&text) {
+            let Some(whole) = found.get(0) else { continue };
+            if (replaced.len() + template.len()).saturating_add(groups.saturating_mul(whole.len()))
+                > limit
+            {
+                return Ok(None);
+            }
+            replaced += &text[copied.unwrap_or(0)..whole.start()];
+            found.expand(&template, &mut replaced);
+            copied = Some(whole.end());
+        }
+        Ok(Some(match copied {
+            Some(end) => Cow::Owned(replaced + &text[end..]),
+            None => text,
+        }))
     }
 
     /// Turns XPath's `$1`, `\$` and `\\` into the regex crate's notation, in which `$1st` would
@@ -114,7 +131,8 @@ impl Pattern {
                 }
                 _ => {
                     return Err(format!(
-                        r"bad replacement `{replacement}`: write `$1` for a group, `\$` for `$` and `\\` for `\`"
+                        r"bad replacement {}: write `$1` for a group, `\$` for `$`, `\\` for `\`",
+                        quoted(replacement)
                     ));
                 }
             }

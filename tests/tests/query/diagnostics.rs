@@ -61,6 +61,19 @@ fn only_nodes_can_be_selected() {
     );
 }
 
+#[test]
+fn strings_cannot_multiply_without_bound() {
+    let document = Document::parse(format!("<r>{}</r>", "<a>xxxxxxxxxx</a>".repeat(1000))).unwrap();
+    for expression in [
+        format!("replace(/r, '.+', '{}')", "$0".repeat(10_000)),
+        "replace(/r, '', string(/r))".into(),
+        "string-join(//a, string-join(//a, /r))".into(),
+    ] {
+        let error = Query::new(&expression).unwrap().evaluate(document.root()).unwrap_err();
+        assert_eq!(error.message(), "the result is longer than the limit of 67108864 bytes");
+    }
+}
+
 fn on_a_small_stack(job: impl FnOnce() + Send + 'static) {
     std::thread::Builder::new().stack_size(2 << 20).spawn(job).unwrap().join().unwrap();
 }

@@ -72,9 +72,12 @@ impl<'d> Evaluator<'_, 'd> {
             Function::LowerCase => Cow::Owned(string(0).to_lowercase()),
             Function::UpperCase => Cow::Owned(string(0).to_uppercase()),
             Function::Translate => Cow::Owned(self.translate(call, focus)),
-            Function::StringJoin => Cow::Owned(self.string_join(arguments, focus)),
+            Function::StringJoin => self.unless_too_long(call, self.string_join(arguments, focus)),
             Function::Replace => {
-                self.with_pattern(call, focus, |pattern| pattern.replace(string(0), &string(2)))
+                let replace = |pattern: &Pattern| {
+                    pattern.replace(string(0), &string(2), self.longest_string())
+                };
+                self.unless_too_long(call, self.with_pattern(call, focus, replace))
             }
             other => unreachable!("{other:?} gives no string"),
         }
@@ -152,12 +155,36 @@ impl<'d> Evaluator<'_, 'd> {
         }
     }
 
-    fn string_join(&self, arguments: &[Expr], focus: Focus<'d>) -> String {
+    /// `None` if the result would be too long.
+    fn string_join(&self, arguments: &[Expr], focus: Focus<'d>) -> Option<Cow<'d, str>> {
         let separator = arguments.get(1).map(|it| self.string(it, focus)).unwrap_or_default();
-        let mut joined = String::new();
-        self.each_string(&arguments[0], focus, |text| joined.extend([text, &separator]));
-        joined.truncate(joined.len().saturating_sub(separator.len()));
-        joined
+        let (mut joined, mut length) = (String::new(), 0usize);
+        self.each_string(&arguments[0], focus, |text| {
+            length = length.saturating_add(text.len() + separator.len());
+            if length <= self.longest_string() {
+                joined.extend([text, &separator]);
+            }
+        });
+        let is_whole = joined.len() == length;
+        joined.truncate(length.saturating_sub(separator.len()));
+        is_whole.then_some(Cow::Owned(joined))
+    }
+
+    /// `replace()` and `string-join()` multiply lengths, so a few nested calls could fill any
+    /// memory.
+    fn longest_string(&self) -> usize {
+        (self.document.source.len() + self.document.store.len()).saturating_mul(16).max(64 << 20)
+    }
+
+    fn unless_too_long<'t>(&self, call: &Call, text: Option<Cow<'t, str>>) -> Cow<'t, str> {
+        text.unwrap_or_else(|| {
+            let limit = self.longest_string();
+            self.fail(
+                call.offset,
+                format_args!("the result is longer than the limit of {limit} bytes"),
+            );
+            Cow::Borrowed("")
+        })
     }
 
     /// The value of each node, or the one string that a scalar converts to.

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::ast::{Arithmetic, Call, Comparison, Expr, Prefix, Variable};
 use super::lexer::{Spanned, Token, tokenize};
 use super::library::{Function, SIGNATURES, describe_arity, similar_to};
+use crate::error::quoted;
 use crate::query::pattern::PatternCache;
 use crate::query::strings::Translation;
 use crate::query::value::Type;
@@ -132,7 +133,7 @@ impl<'s> Parser<'s> {
     pub(super) fn unexpected(&self, wanted: &str) -> Error {
         let message = match &self.tokens[self.next] {
             (Token::End, _) => format!("expected {wanted}, but the expression ends"),
-            (_, span) => format!("expected {wanted}, found `{}`", &self.source[span.clone()]),
+            (_, span) => format!("expected {wanted}, found {}", quoted(&self.source[span.clone()])),
         };
         error_at(self.source, self.offset(), message)
     }
@@ -292,7 +293,7 @@ impl<'s> Parser<'s> {
                 |argument: usize| move |message| error_at(self.source, offsets[argument], message);
             call.pattern
                 .with(source, flags, |pattern| {
-                    pattern.replace("".into(), replacement.unwrap_or(""))
+                    pattern.replace("".into(), replacement.unwrap_or(""), 0)
                 })
                 .map_err(fault(1))?
                 .map_err(fault(2))?;
