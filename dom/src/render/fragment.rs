@@ -104,7 +104,9 @@ impl<'d> Node<'d> {
     /// The bindings from around this element that its `markup` may rely on, in names or in values
     /// such as `xsi:type="p:x"`. If it relies on having no default namespace, that is `("", "")`.
     pub(crate) fn inherited_bindings(self, markup: &str) -> Vec<(&'d str, &'d str)> {
-        let Some(parent) = self.parent().filter(|_| self.is_element()) else { return Vec::new() };
+        if !self.is_element() || self.parent().is_none() {
+            return Vec::new();
+        }
         let mut wanted: HashSet<&str> = possible_prefixes(markup).collect();
         if std::iter::once(self).chain(self.descendant_elements()).any(Node::uses_default_namespace)
         {
@@ -114,10 +116,12 @@ impl<'d> Node<'d> {
             wanted.remove(own.qualified_name());
         }
         let mut found = Vec::new();
-        for (prefix, uri) in parent.bindings_outwards() {
+        for ancestor in self.ancestors() {
             if wanted.is_empty() {
                 break;
-            } else if wanted.remove(prefix) {
+            }
+            for (prefix, uri) in ancestor.own_bindings_of(&wanted) {
+                wanted.remove(prefix);
                 found.push((prefix, uri));
             }
         }

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use foldhash::HashMap;
 
-use super::{Document, Node, NodeKind, Part, Step};
+use super::{Document, Index, Node, NodeKind, Part, Step};
 use crate::Position;
 use crate::chars::first_break;
 
@@ -19,6 +19,8 @@ pub(super) struct Lookups {
     ordinals: OnceLock<Vec<(u32, u32)>>,
     /// The position at the start of each stretch of the source.
     milestones: OnceLock<Vec<Position>>,
+    /// As parsed: the row of each declaration on an element with many attributes.
+    pub declarations: OnceLock<HashMap<Index, HashMap<String, u32>>>,
     /// The first line break in the source.
     newline: OnceLock<Option<&'static str>>,
 }

@@ -3,11 +3,14 @@
 use std::borrow::Cow;
 use std::iter::successors;
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 
 use super::{Attribute, Gap, Index, ItemKind, Node, Part};
 use crate::NameRef;
 use crate::name::{XML_NAMESPACE, non_empty};
+
+/// Up to this many attributes, searching them for a declaration is cheaper than a table.
+const FEW_ATTRIBUTES: usize = 64;
 
 /// A step of [`Node::walk`]. Only elements and the document node are left again.
 #[derive(Clone, Copy)]
@@ -254,8 +257,42 @@ impl<'d> Node<'d> {
         if prefix == "xml" {
             return Some(XML_NAMESPACE);
         }
-        let mut declarations = self.and_ancestors().flat_map(Self::namespace_declarations);
-        non_empty(declarations.find(|found| found.qualified_name() == prefix)?.bound_uri())
+        non_empty(self.and_ancestors().find_map(|node| node.declaration_of(prefix))?.bound_uri())
+    }
+
+    /// The element's own declaration of `prefix`.
+    fn declaration_of(self, prefix: &str) -> Option<Self> {
+        match self.declaration_table() {
+            Some(rows) => Some(self.doc.part(self.index(), Part::Namespace(*rows.get(prefix)?))),
+            None => self.namespace_declarations().find(|found| found.qualified_name() == prefix),
+        }
+    }
+
+    /// Spares a search of many attributes for each lookup. Edits would leave it stale.
+    fn declaration_table(self) -> Option<&'d HashMap<String, u32>> {
+        let is_crowded = |node: &Self| node.item().attributes.range().len() > FEW_ATTRIBUTES;
+        if !self.is_element() || !is_crowded(&self) || self.doc.is_modified() {
+            return None;
+        }
+        let table_of = |element: Self| {
+            let prefixes = element.namespace_declarations().map(|own| own.qualified_name().into());
+            (element.index(), prefixes.zip(element.declaration_rows()).collect())
+        };
+        let tables = self.doc.lookups.declarations.get_or_init(|| {
+            self.doc.root().descendant_elements().filter(is_crowded).map(table_of).collect()
+        });
+        tables.get(&self.index())
+    }
+
+    /// The element's own bindings of `prefixes`, in the order of their declarations.
+    pub(crate) fn own_bindings_of(self, prefixes: &HashSet<&str>) -> Vec<(&'d str, &'d str)> {
+        if self.declaration_table().is_none_or(|table| table.len() < prefixes.len()) {
+            return self.own_bindings().filter(|binding| prefixes.contains(binding.0)).collect();
+        }
+        let mut found: Vec<_> =
+            prefixes.iter().filter_map(|own| self.declaration_of(own)).collect();
+        found.sort_unstable_by_key(|node| node.part_code());
+        found.into_iter().map(|node| (node.qualified_name(), node.bound_uri())).collect()
     }
 
     fn and_ancestors(self) -> impl Iterator<Item = Self> + use<'d> {
