@@ -7,8 +7,9 @@ use std::cell::Cell;
 
 use arborxml_dom::{Error, ErrorKind, Result};
 
-/// Half of the 2 MiB that Rust gives a new thread.
-const DEFAULT_LIMIT: usize = 1 << 20;
+/// Half of the 2 MiB that Rust gives a new thread, or of a main thread's 1 MiB where that is all.
+const DEFAULT_LIMIT: usize =
+    if cfg!(any(windows, target_family = "wasm")) { 1 << 19 } else { 1 << 20 };
 
 thread_local! {
     /// The stack address of the outermost mapping call, or 0 outside one.
@@ -61,8 +62,9 @@ fn too_deep() -> Error {
 
 /// Runs `work` with another limit on the stack that mapping may use on this thread.
 ///
-/// A recursive type uses stack for each level of the document. Past the limit, 1 MiB by default,
-/// reading and writing fail with [`ErrorKind::Limit`]. Choose about half of the thread's stack.
+/// A recursive type uses stack for each level of the document. Past the limit, 1 MiB by default
+/// (512 KiB on Windows and WebAssembly), reading and writing fail with [`ErrorKind::Limit`]. Choose
+/// about half of the thread's stack. Under another limit, long lists stay on this thread.
 ///
 /// ```
 /// let worker = std::thread::Builder::new().stack_size(64 << 20).spawn(|| {

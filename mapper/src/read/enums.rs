@@ -26,8 +26,26 @@ pub fn read_choice<'d, T>(
     let keys = [node.key()];
     match schema.fields[variant].rule {
         Rule::Element { .. } => read(variant, source.inner(&keys).whole()),
+        // Comments split a text into several nodes. The first stands for them all.
+        Rule::Text { .. } if node.is_text() && !source.reading.first_wins => {
+            if source.reading.is_open && texts_from(node, Node::previous_sibling).nth(1).is_some() {
+                return Ok(None);
+            }
+            let texts = || texts_from(node, Node::next_sibling);
+            let joined: Option<String> = texts().nth(1).map(|_| texts().map(Node::text).collect());
+            read(variant, source.inner(&keys).with_text(joined.as_deref()))
+        }
         _ => read(variant, source.inner(&keys)),
     }
+}
+
+/// The text nodes from `first` up to the next element in the direction of `step`.
+fn texts_from<'d>(
+    first: Node<'d>,
+    step: fn(Node<'d>) -> Option<Node<'d>>,
+) -> impl Iterator<Item = Node<'d>> {
+    let siblings = std::iter::successors(Some(first), move |&node| step(node));
+    siblings.take_while(|node| !node.is_element()).filter(|node| node.is_text())
 }
 
 fn variant_named(node: Node<'_>, schema: &'static Schema) -> Result<usize> {

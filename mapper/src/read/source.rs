@@ -14,7 +14,7 @@ use crate::text;
 pub struct Source<'s, 'd> {
     document: &'d Document,
     keys: &'s [NodeKey],
-    /// The result of a query that gave no nodes; `keys` then holds its context.
+    /// Text that is no single node's, such as a query's number; `keys` then gives its place.
     scalar: Option<&'s str>,
     /// The attribute that chose an enum's variant, which the variant's fields need not take.
     pub(crate) selector: Option<&'s NodeKey>,
@@ -63,7 +63,11 @@ impl<'s, 'd> Source<'s, 'd> {
     }
 
     pub(crate) fn queried(self, scalar: Option<&'s str>) -> Self {
-        Self { scalar, reading: Reading { first_wins: true, ..self.reading }, ..self }
+        self.with_text(scalar).with_reading(Reading { first_wins: true, ..self.reading })
+    }
+
+    pub(crate) fn with_text(self, scalar: Option<&'s str>) -> Self {
+        Self { scalar, ..self }
     }
 
     #[inline]

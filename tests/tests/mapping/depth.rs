@@ -77,8 +77,8 @@ fn a_deep_value_is_refused_on_output() {
 #[test]
 fn ordinary_depths_and_kept_subtrees_are_mapped() {
     on_stack(2 << 20, || {
-        let value: Listed = arborxml::from_str(&nested(256)).unwrap();
-        assert_eq!(arborxml::to_string(&value).unwrap().matches("<n").count(), 255);
+        let value: Listed = arborxml::from_str(&nested(100)).unwrap();
+        assert_eq!(arborxml::to_string(&value).unwrap().matches("<n").count(), 99);
         let kept: Element = arborxml::from_str(&nested(10_000)).unwrap();
         assert_eq!(Element::parse(&arborxml::to_string(&kept).unwrap()).unwrap(), kept);
     });

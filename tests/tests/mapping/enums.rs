@@ -96,6 +96,11 @@ fn mixed_content_keeps_order_and_blanks() {
     let bold = |text: &str| Inline::Bold(text.into());
     let spaced = P { content: vec![bold("a"), Inline::Text(" ".into()), bold(" b")] };
     both_ways("<p><b>a</b> <b> b</b></p>", spaced.clone());
+    let text = |text: &str| Inline::Text(text.into());
+    reads(
+        "<p>a<!--c--><?i?>b<b/><!--c-->c</p>",
+        P { content: vec![text("ab"), bold(""), text("c")] },
+    );
     let tight = P { content: vec![bold("a"), bold("b")] };
     both_ways(
         "<Page><p><b>a</b> <b> b</b></p><p><b>a</b><b>b</b></p></Page>",

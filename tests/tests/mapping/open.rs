@@ -147,3 +147,16 @@ fn a_kept_type_without_a_prefix_keeps_the_default_namespace() {
     let doc = rewritten::<Rest>(xml);
     assert_eq!(doc.select("/r/*").unwrap()[0].lookup_namespace(""), Some("urn:d"));
 }
+
+#[test]
+fn prefixes_are_found_among_many_declarations() {
+    let each = |spell: fn(usize) -> String| (0..200).map(spell).collect::<String>();
+    let attributes = each(|n| format!(" xmlns:p{n}='urn:{n}' a{n}='p{}:v'", n / 2));
+    let xml = format!("<r{attributes}>{}</r>", each(|n| format!("<x>p{n}:v none:v</x>")));
+    let doc = rewritten::<Rest>(&xml);
+    assert_eq!(doc.root_element().lookup_namespace("p99"), Some("urn:99"));
+    assert_eq!(doc.root_element().lookup_namespace("p100"), None);
+    for (n, kept) in doc.root_element().child_elements().enumerate() {
+        assert_eq!(kept.lookup_namespace(&format!("p{n}")), Some(&*format!("urn:{n}")));
+    }
+}
