@@ -15,6 +15,8 @@ use crate::report::{PROGRAM, Problem, Status};
 use crate::stdout::Stdout;
 use crate::task::{Settings, Task};
 
+/// A few threads a core hide slow storage. Thousands would only search each other for work.
+const MAX_THREADS_PER_CORE: usize = 8;
 /// How many inputs each thread may be ahead of the one being printed. Enough that one slow file
 /// rarely idles the others; as a large result waits on disk, it bounds the memory of a batch.
 const AHEAD_PER_THREAD: usize = 16;
@@ -38,7 +40,9 @@ struct Outcome<T> {
 impl Batch {
     pub fn new(common: &Common, access: Access, defaults: ParseOptions) -> Result<Self, Problem> {
         if let Some(threads) = common.jobs {
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.get());
+            let cores = std::thread::available_parallelism().map_or(1, usize::from);
+            let threads = threads.get().min(cores * MAX_THREADS_PER_CORE);
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
             pool.build_global().map_err(|error| Problem::error(error).within("-j"))?;
         }
         let inputs = Inputs::list(common, access)?;

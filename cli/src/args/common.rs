@@ -23,7 +23,7 @@ pub struct Common {
     /// In folders, take the files that match; a leading ! excludes
     #[arg(long, help_heading = INPUT)]
     pub glob: Vec<String>,
-    /// Threads to use [default: one for each core]
+    /// Threads to use, at most 8 a core [default: one for each core]
     #[arg(short, long, value_name = "N", help_heading = INPUT)]
     pub jobs: Option<NonZeroUsize>,
     /// Accept HTML-like slips: missing end tags, bare &, unknown entities, unquoted attributes

@@ -11,7 +11,7 @@ fn results_come_in_input_order_on_any_number_of_threads() {
         list += &format!("{number}.xml\n");
         expected += &format!("{number}.xml:{text}\n");
     }
-    for threads in [1, 2, 8] {
+    for threads in [1, 2, 8, 1000] {
         assert!(
             scratch.pipe(&list, &format!("query /r --files-from - -j{threads}")).stdout == expected
         );
