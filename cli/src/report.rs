@@ -3,7 +3,7 @@
 use std::fmt::{Display, Write as _};
 use std::io::{self, Write as _};
 
-use arborxml::{Error, ErrorKind, Position, Warning};
+use arborxml::{Document, Error, ErrorKind, Position, Query, Warning};
 use clap::builder::styling::{AnsiColor, Style};
 
 /// Stands where a file's name would, in messages that are about no one file.
@@ -82,6 +82,11 @@ impl Problem {
         // there is nobody left to tell.
         let _ = anstream::stderr().write_all(text.as_bytes());
     }
+}
+
+/// Which step of a query failed and which names are there, to follow "nothing matched".
+pub fn why_empty(query: &Query, document: &Document) -> String {
+    query.explain_empty(document.root()).map(|why| format!(": {why}")).unwrap_or_default()
 }
 
 /// The same failure, saying what was being done.

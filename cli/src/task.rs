@@ -3,7 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 
-use arborxml::{Document, Error, ErrorKind, ParseOptions, Reader, Warning};
+use arborxml::{Document, Error, ParseOptions, Reader, Warning};
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
@@ -64,7 +64,7 @@ impl<'a> Task<'a> {
     pub fn document(&mut self) -> Result<Document, Error> {
         let source = self.open()?;
         let document = if source.is_gzip || self.file_length().is_none() {
-            Document::from_bytes_with(self.read_to_limit(source)?, &self.settings.parse)?
+            Document::from_reader_with(source.bytes, &self.settings.parse)?
         } else {
             drop(source);
             Document::open_with(&self.input.path, &self.settings.parse)?
@@ -78,10 +78,15 @@ impl<'a> Task<'a> {
         Ok(Reader::with_options(self.open()?.bytes, &self.settings.parse))
     }
 
-    /// The whole input, unpacked.
-    pub fn bytes(&mut self) -> Result<Vec<u8>, Error> {
-        let source = self.open()?;
-        self.read_to_limit(source)
+    /// The whole input, unpacked. The limit keeps an endless pipe from filling the memory.
+    pub fn bytes(&mut self) -> Result<Vec<u8>, Problem> {
+        let limit = self.settings.max_input.map_or(MAX_INPUT, |limit| limit.min(MAX_INPUT));
+        let mut bytes = Vec::new();
+        if self.open()?.bytes.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
+            let message = format!("the input passes the input limit of {limit} bytes");
+            return Err(Problem::error(message).with_hint("raise it with --max-input, up to 4G"));
+        }
+        Ok(bytes)
     }
 
     /// Replaces the input's file whole, compressed again if it was.
@@ -122,19 +127,5 @@ impl<'a> Task<'a> {
         };
         self.was_gzip = source.is_gzip;
         Ok(source)
-    }
-
-    /// Stops at the limit, so that an endless pipe or a gzip bomb cannot fill the memory.
-    fn read_to_limit(&self, source: Source) -> Result<Vec<u8>, Error> {
-        let limit = self.settings.max_input.unwrap_or(MAX_INPUT);
-        let mut bytes = Vec::new();
-        source.bytes.take(limit.saturating_add(1)).read_to_end(&mut bytes)?;
-        if bytes.len() as u64 > limit {
-            let message = format!("the input is larger than the input limit of {limit} bytes");
-            return Err(Error::new(ErrorKind::Limit, message).with_hint(
-                "raise --max-input (4G at most), or stream it with `check` or `convert --records`",
-            ));
-        }
-        Ok(bytes)
     }
 }

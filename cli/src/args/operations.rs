@@ -1,7 +1,7 @@
 //! The operations of `edit`, in the order they were given. Derived arguments would group them by
 //! flag and lose that order.
 
-use arborxml::Edit;
+use arborxml::{Edit, Query};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 
 use super::QueryFlags;
@@ -12,7 +12,7 @@ struct Flag {
     values: &'static [&'static str],
     help: &'static str,
     /// Makes the edit from the path's query and the values after it.
-    build: fn(arborxml::Query, &[String], &QueryFlags) -> Result<Edit, Problem>,
+    build: fn(Query, &[String], &QueryFlags) -> Result<Edit, Problem>,
 }
 
 static FLAGS: [Flag; 8] = [
@@ -71,7 +71,9 @@ pub struct Operations(Vec<(&'static Flag, Vec<String>)>);
 /// An edit, with what is needed to say that it matched nothing.
 pub struct Operation {
     pub flag: &'static str,
-    pub path: arborxml::Query,
+    pub path: Query,
+    /// Where `--move` puts the nodes.
+    pub target: Option<Query>,
     pub edit: Edit,
 }
 
@@ -81,7 +83,9 @@ impl Operations {
             let build = || {
                 let path = query.compile(&values[0])?;
                 let edit = (flag.build)(path.clone(), &values[1..], query)?.create(create);
-                Ok(Operation { flag: flag.name, path, edit })
+                let target = flag.values.iter().position(|&name| name == "TO");
+                let target = target.map(|place| query.compile(&values[place])).transpose()?;
+                Ok(Operation { flag: flag.name, path, target, edit })
             };
             build().map_err(|problem: Problem| problem.within(format!("--{}", flag.name)))
         };

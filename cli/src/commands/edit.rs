@@ -3,14 +3,14 @@
 use std::io::{self, Write};
 use std::time::Duration;
 
-use arborxml::{Document, ParseOptions};
+use arborxml::{Document, ParseOptions, Query};
 use similar::TextDiff;
 
 use crate::args::{EditArgs, Operation};
 use crate::batch::Batch;
 use crate::inputs::Access;
 use crate::inputs::kind::Kind;
-use crate::report::{Problem, Status};
+use crate::report::{Problem, Status, why_empty};
 use crate::task::Task;
 
 /// After this the search for the shortest diff gives way to a longer, equally correct one.
@@ -32,10 +32,19 @@ fn edit(task: &mut Task<'_>, operations: &[Operation], args: &EditArgs) -> Resul
 
     for operation in operations {
         let context = || format!("--{} {}", operation.flag, operation.path.as_str());
-        let applied = operation.edit.apply(&mut document);
-        let matches = applied.map_err(|error| Problem::from(error).within(context()))?;
-        if matches == 0 && !args.allow_missing {
-            task.problems.push(miss(operation, &document, args).within(context()));
+        let finds_nothing = |path: &&Query, document: &Document| {
+            path.first(document.root()).is_ok_and(|node| node.is_none())
+        };
+        let missing = match operation.edit.apply(&mut document) {
+            Ok(0) => &operation.path,
+            Ok(_) => continue,
+            Err(error) => match operation.target.iter().find(|to| finds_nothing(to, &document)) {
+                Some(target) => target,
+                None => return Err(Problem::from(error).within(context())),
+            },
+        };
+        if !args.allow_missing {
+            task.problems.push(miss(operation, missing, &document, args).within(context()));
             return Ok(Status::No);
         }
     }
@@ -51,12 +60,13 @@ fn edit(task: &mut Task<'_>, operations: &[Operation], args: &EditArgs) -> Resul
     Ok(Status::Done)
 }
 
-fn miss(operation: &Operation, document: &Document, args: &EditArgs) -> Problem {
-    let why = operation.path.explain_empty(document.root());
-    let why = why.map(|why| format!(": {why}")).unwrap_or_default();
-    let could_create = !args.create && matches!(operation.flag, "set" | "append");
-    let create = if could_create { "--create adds the missing steps; " } else { "" };
-    Problem::error(format!("nothing matched{why}"))
+fn miss(operation: &Operation, path: &Query, document: &Document, args: &EditArgs) -> Problem {
+    let create = match (matches!(operation.flag, "set" | "append"), args.create) {
+        (false, _) => "",
+        (true, false) => "--create adds the missing steps of a simple path; ",
+        (true, true) => "--create can add only steps by name, as in /a/b[@k='v']/@c; ",
+    };
+    Problem::error(format!("nothing matched{}", why_empty(path, document)))
         .with_hint(format!("{create}--allow-missing skips the operation"))
 }
 

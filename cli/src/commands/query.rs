@@ -1,6 +1,7 @@
 //! `arborxml query`
 
 use std::fmt::Display;
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use arborxml::convert::value_to_json;
@@ -10,10 +11,20 @@ use crate::args::QueryArgs;
 use crate::batch::Batch;
 use crate::inputs::Access;
 use crate::inputs::kind::Kind;
-use crate::report::{Problem, Status};
+use crate::report::{PROGRAM, Problem, Status, why_empty};
 use crate::task::Task;
 
 pub fn run(args: &QueryArgs) -> Result<Status, Problem> {
+    let result = answer(args);
+    // `pom.xml` is a valid expression, so a file in its place fails in ways that do not say so.
+    if !matches!(result, Ok(Status::Done)) && Path::new(&args.expr).is_file() {
+        let message = format!("`{}` is a file, but the expression comes first", args.expr);
+        Problem::note(message).with_hint("arborxml query EXPR [FILE...]").print(PROGRAM);
+    }
+    result
+}
+
+fn answer(args: &QueryArgs) -> Result<Status, Problem> {
     let query = args.query.compile(&args.expr)?;
     let mut batch = Batch::new(&args.common, Access::Read(Kind::Xml), ParseOptions::new())?;
     let several = batch.inputs.several;
@@ -29,13 +40,12 @@ pub fn run(args: &QueryArgs) -> Result<Status, Problem> {
         }
         print(&value, args, several, task)?;
         Ok((!matched.load(Ordering::Relaxed))
-            .then(|| (task.input.name(), query.explain_empty(document.root()))))
+            .then(|| (task.input.name(), why_empty(&query, &document))))
     };
     batch.run(job, |miss| first_miss = first_miss.take().or(miss))?;
 
     let matched = matched.into_inner();
     if let Some((file, why)) = first_miss.filter(|_| !matched) {
-        let why = why.map(|why| format!(": {why}")).unwrap_or_default();
         let scope = if several { " in any file" } else { "" };
         Problem::note(format!("nothing matched{scope}{why}")).print(&file);
     }

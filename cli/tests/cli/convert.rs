@@ -20,6 +20,15 @@ fn each_shape_is_written_and_read_back() {
 }
 
 #[test]
+fn the_limits_hold_for_json_too() {
+    for (flag, too_low, enough) in [("--max-input", 12, 13), ("--max-depth", 1, 2)] {
+        let run = |limit| pipe(r#"{"r":{"a":1}}"#, &format!("convert --to xml {flag} {limit}"));
+        run(too_low).exits(2, "").says(flag);
+        run(enough).prints("<r><a>1</a></r>\n");
+    }
+}
+
+#[test]
 fn warnings_come_once_though_there_are_two_passes() {
     let xml = "\n<?xml version='1.0'?><t><p>a<x/></p><p>b<x/></p></t>";
     for flags in ["json --uniform", "jsonl --records t>p", "csv"] {

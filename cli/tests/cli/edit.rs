@@ -44,6 +44,9 @@ fn a_miss_or_a_refusal_writes_nothing() {
         .exits(1, "")
         .says("--delete //x: nothing matched");
     scratch.run("edit a.xml -i --set //v 2 --delete //x").exits(1, "").says("--allow-missing");
+    scratch.run("edit a.xml -i --move //v /c/x").exits(1, "").says("no `x` under /c");
+    scratch.run("edit a.xml -i --move //v /c/x --allow-missing").prints("");
+    scratch.run("edit a.xml -i --move //v /c/*").exits(2, "").says("one element");
     scratch.run("edit a.xml -i --set //v 2 --set /c 3").exits(2, "").says("--set /c");
     scratch.run("edit a.xml -i --append /c <open>").exits(2, "").says("--append /c");
     scratch.run("edit a.xml -i --replace //v ( x").exits(2, "").says("--replace");

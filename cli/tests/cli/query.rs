@@ -48,3 +48,9 @@ fn several_files_are_labelled_and_one_match_is_enough() {
     scratch.run("query //i b.xml a.xml --json").prints("[]\n[\"1\",\"2\"]\n");
     assert_eq!(scratch.run("query //x b.xml a.xml").exits(1, "").stderr.lines().count(), 1);
 }
+
+#[test]
+fn a_file_in_the_place_of_the_expression_is_pointed_out() {
+    let scratch = Scratch::with(&[("a.xml", "<r/>")]);
+    scratch.run("query a.xml //r").exits(2, "").says("the expression comes first");
+}

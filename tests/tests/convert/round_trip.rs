@@ -1,7 +1,7 @@
 use arborxml::convert::{FromJson, Shape, ToJson};
 use arborxml::{Document, Node};
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
+use proptest::test_runner::TestRunner;
 use serde_json::Value;
 
 const SHAPES: [Shape; 3] = [Shape::Stable, Shape::XmlToDict, Shape::Ordered];
@@ -67,9 +67,7 @@ fn generated_documents_read_back_in_every_shape() {
         5,
         |inner| element(prop::collection::vec(inner, 0..5).prop_map(|parts| parts.concat())),
     );
-    let config = Config { failure_persistence: None, ..Config::default() };
-    let mut runner =
-        TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
+    let mut runner = TestRunner::new(arborxml_tests::seeded(256));
     let check = |content: String| {
         assert_reads_back(&Document::parse(format!("<r xmlns:p='urn:1'>{content}</r>")).unwrap());
         Ok(())
