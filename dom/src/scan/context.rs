@@ -136,7 +136,7 @@ impl Context {
             return Ok(None);
         }
         // Working on a copy keeps the caller's cursor in a register.
-        let mut copy = *scanner;
+        let mut copy = Scanner::new(scanner.text, scanner.at);
         let run = self.unusual_text(&mut copy);
         scanner.at = copy.at;
         run.map(Some)

@@ -9,6 +9,7 @@ mod declaration;
 mod expand;
 mod fault;
 mod html;
+mod lookup;
 mod name_cache;
 mod reference;
 mod scope;
@@ -110,8 +111,11 @@ impl<'a> Scanner<'a> {
     #[inline(always)]
     pub fn skip_space(&mut self) -> bool {
         let start = self.at;
-        while is_space(self.peek(0)) {
+        if is_space(self.peek(0)) {
             self.at += 1;
+            if self.peek(0) <= b' ' {
+                self.at = simd::skip_space(self.bytes(), self.at);
+            }
         }
         self.at > start
     }
@@ -257,6 +261,38 @@ impl<'a> Scanner<'a> {
         self.skip_space();
         self.expect(">")?;
         Ok(name)
+    }
+
+    /// Moves behind the end tag at the cursor if it has the name at `name`, and tells whether it did.
+    #[inline(always)]
+    pub fn eat_end_tag_like(&mut self, name: Range<usize>) -> bool {
+        let (bytes, start) = (self.bytes(), self.at + "</".len());
+        let length = name.end - name.start;
+        let is_same = match (simd::window(bytes, name.start), simd::window(bytes, start)) {
+            (Some(opened), Some(found)) if length <= 16 => {
+                simd::shared_start(opened, found) >= length
+            }
+            _ => bytes.get(start..start + length) == bytes.get(name),
+        };
+        is_same && self.eat_tag_end(start + length)
+    }
+
+    /// [`Scanner::eat_end_tag_like`] for a name that is not in this text.
+    #[inline]
+    pub fn eat_end_tag(&mut self, name: &str) -> bool {
+        let start = self.at + "</".len();
+        self.bytes().get(start..start + name.len()) == Some(name.as_bytes())
+            && self.eat_tag_end(start + name.len())
+    }
+
+    #[inline(always)]
+    fn eat_tag_end(&mut self, at: usize) -> bool {
+        let mut tag = Scanner::new(self.text, at);
+        let ends = tag.peek(0) == b'>' || (tag.skip_space() && tag.peek(0) == b'>');
+        if ends {
+            self.at = tag.at + 1;
+        }
+        ends
     }
 
     /// Moves behind the `>` of a tag without checking the tag.

@@ -1,7 +1,8 @@
 //! A small table in front of the interner. A hit proves that a name is valid and gives its
 //! resolved id, for the price of one multiplication and one comparison.
 
-use crate::tree::NameId;
+use crate::simd;
+use crate::tree::{NameId, Symbol};
 
 /// The first 16 bytes of a name, padded with zeros.
 pub(super) type Head = u128;
@@ -20,11 +21,15 @@ const MASKS: [Head; HEAD_LENGTH + 1] = {
 /// The head of the `length` bytes at `at`.
 #[inline(always)]
 pub(super) fn head(bytes: &[u8], at: usize, length: usize) -> Head {
-    let window = match bytes.get(at..).and_then(<[u8]>::first_chunk) {
-        Some(window) => Head::from_le_bytes(*window),
-        None => short_window(bytes, at),
-    };
-    window & MASKS[length.min(HEAD_LENGTH)]
+    match simd::window(bytes, at) {
+        Some(window) => masked(window, length),
+        None => short_window(bytes, at) & MASKS[length.min(HEAD_LENGTH)],
+    }
+}
+
+#[inline(always)]
+pub(super) fn masked(window: &[u8; HEAD_LENGTH], length: usize) -> Head {
+    Head::from_le_bytes(*window) & MASKS[length.min(HEAD_LENGTH)]
 }
 
 #[cold]
@@ -46,11 +51,39 @@ pub(super) struct Entry {
     pub shape: u32,
     /// The state of the bindings under which `name` was resolved.
     pub epoch: u32,
-    pub name: NameId,
-    /// Equal for two attributes that could be the same.
-    pub local_hash: u8,
+    pub found: Found,
+}
+
+/// What is known of a name, in one word: as a struct it would pass through memory in pieces.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Found(u64);
+
+impl Found {
+    const SPECIAL: u64 = 1 << 63;
+
+    pub fn new(name: NameId, local: Symbol, is_special: bool) -> Self {
+        let special = if is_special { Self::SPECIAL } else { 0 };
+        Self(u64::from(name.0) | 1 << (32 + local.index() % 31) | special)
+    }
+
+    #[inline(always)]
+    pub fn name(self) -> NameId {
+        NameId(self.0 as u32)
+    }
+
     /// A tag with this name needs more than the fast path does.
-    pub special: bool,
+    #[inline(always)]
+    pub fn is_special(self) -> bool {
+        self.0 & Self::SPECIAL != 0
+    }
+
+    /// Adds an attribute to those of a tag. The sum is special if one of them is, or if two have
+    /// the same bit for their local names, and so could be the same attribute.
+    #[inline(always)]
+    pub fn and(self, other: Self) -> Self {
+        let may_repeat = (self.0 & other.0) >> 32 != 0;
+        Self(self.0 | other.0 | u64::from(may_repeat) << 63)
+    }
 }
 
 pub(super) struct NameCache {

@@ -2,27 +2,27 @@
 
 use std::borrow::Cow;
 
-use super::name_cache::{Entry, HEAD_LENGTH, Head, NameCache, head, shape};
+use super::name_cache::{Found, NameCache};
 use super::scope::Scope;
 use super::{Context, Fault, Scan, Scanner};
+use crate::ErrorKind;
 use crate::chars::is_space;
 use crate::error::quoted;
-use crate::name::{XML_NAMESPACE, binding_objection};
+use crate::name::binding_objection;
 use crate::tree::{Attribute, NameId, Names, Span, Symbol};
-use crate::{ErrorKind, simd};
 
 pub(crate) struct TagReader {
     pub names: Names,
     pub scope: Scope,
     pub context: Context,
-    cache: NameCache,
+    pub(super) cache: NameCache,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct StartTag {
     pub name: NameId,
+    pub name_length: u32,
     pub ending: Ending,
-    spelling: Spelling,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,11 +33,16 @@ pub(crate) enum Ending {
     PerhapsVoid,
 }
 
-/// Enough of an element's name to know its end tag by one comparison.
-#[derive(Clone, Copy)]
-struct Spelling {
-    head: Head,
-    length: usize,
+/// `="value"` with nothing in it to unescape, as nearly all are.
+#[inline(always)]
+fn plain_value(scanner: &mut Scanner<'_>) -> Option<Span> {
+    let mut value = Scanner::new(scanner.text, scanner.at + 2);
+    let is_plain = match *scanner.bytes().get(scanner.at..value.at)? {
+        [b'=', b'"'] => value.skip_to(*b"\"<&", b' ') == b'"',
+        [b'=', b'\''] => value.skip_to(*b"'<&", b' ') == b'\'',
+        _ => false,
+    };
+    is_plain.then(|| Span::new(std::mem::replace(&mut scanner.at, value.at + 1) + 2..value.at))
 }
 
 impl TagReader {
@@ -70,175 +75,74 @@ impl TagReader {
         let start = scanner.at;
         scanner.at += 1;
         let element = self.name(scanner, false)?;
-        let spelling = Spelling { head: element.head, length: scanner.at - start - 1 };
-        let first = attributes.len();
-        let mut special = element.special;
-        let mut seen = 0u64;
-        let ending = loop {
-            let spaced = scanner.skip_space();
-            match scanner.peek(0) {
-                b'>' => {
-                    scanner.at += 1;
-                    break Ending::Open;
+        let name_length = (scanner.at - start - 1) as u32;
+        let (mut name, mut ending) = (element.name(), Ending::Open);
+        if scanner.peek(0) == b'>' && !element.is_special() {
+            scanner.at += 1;
+        } else {
+            let (mut copy, first) = (Scanner::new(scanner.text, scanner.at), attributes.len());
+            let scanned = self.attributes(&mut copy, attributes);
+            scanner.at = copy.at;
+            let is_special;
+            (ending, is_special) = scanned?;
+            if is_special || element.is_special() {
+                name =
+                    self.finish_special(name, (scanner.text, start), depth, attributes, first)?;
+                if ending == Ending::Open && self.closes_automatically(name) {
+                    ending = Ending::PerhapsVoid;
                 }
-                b'/' if scanner.peek(1) == b'>' => {
-                    scanner.at += 2;
-                    break Ending::SelfClosing;
-                }
-                _ if !spaced => return Err(scanner.expected("white space, `>` or `/>`")),
-                _ => {}
             }
-            let name_start = scanner.at;
-            let name = self.name(scanner, true)?;
-            let bit = 1 << (name.local_hash & 63);
-            special |= name.special | (seen & bit != 0);
-            seen |= bit;
-            attributes.push(self.attribute(scanner, name.name, name_start)?);
-        };
-        let tag = StartTag { name: element.name, ending, spelling };
-        match special {
-            false => Ok(tag),
-            true => self.finish_special(tag, (scanner.text, start), depth, attributes, first),
         }
-    }
-
-    /// Moves behind the end tag at the cursor if it closes `open`, and tells whether it did.
-    #[inline(always)]
-    pub fn eat_end_tag(&self, scanner: &mut Scanner<'_>, open: &StartTag) -> bool {
-        let Spelling { head: expected, length } = open.spelling;
-        let mut tag = Scanner::new(scanner.text, scanner.at + "</".len());
-        if head(tag.bytes(), tag.at, length) != expected
-            || (length > HEAD_LENGTH && !tag.sees(self.names.qualified(open.name)))
-        {
-            return false;
-        }
-        tag.at += length;
-        if tag.peek(0) != b'>' && !(tag.skip_space() && tag.peek(0) == b'>') {
-            return false;
-        }
-        scanner.at = tag.at + 1;
-        true
-    }
-
-    #[inline(always)]
-    fn name(&mut self, scanner: &mut Scanner<'_>, is_attribute: bool) -> Scan<Entry> {
-        let (bytes, start) = (scanner.bytes(), scanner.at);
-        // A wrong character before the delimiter makes a name that the cache cannot hold.
-        let end = simd::find(bytes, start, *b">/=", b' ' + 1);
-        let length = end - start;
-        let (head, shape) = (head(bytes, start, length), shape(length, is_attribute));
-        let entry = *self.cache.slot(NameCache::home(head, shape));
-        if entry.head == head
-            && entry.shape == shape
-            && entry.epoch == self.scope.epoch
-            && (length <= HEAD_LENGTH || self.is_spelled(entry.name, &bytes[start..end]))
-        {
-            scanner.at = end;
-            return Ok(entry);
-        }
-        let mut copy = *scanner;
-        let entry = self.uncached_name(&mut copy, end, is_attribute);
-        scanner.at = copy.at;
-        entry
-    }
-
-    fn is_spelled(&self, name: NameId, spelling: &[u8]) -> bool {
-        self.names.qualified(name).as_bytes() == spelling
+        Ok(StartTag { name, name_length, ending })
     }
 
     #[inline(never)]
-    fn uncached_name(
-        &mut self,
-        scanner: &mut Scanner<'_>,
-        end: usize,
-        is_attribute: bool,
-    ) -> Scan<Entry> {
-        let start = scanner.at;
-        let spelling = &scanner.bytes()[start..end];
-        let head = head(scanner.bytes(), start, spelling.len());
-        let shape = shape(spelling.len(), is_attribute);
-        let home = NameCache::home(head, shape);
-        let mut free = home;
-        for index in home..home + NameCache::PROBES {
-            let entry = *self.cache.slot(index);
-            if entry.shape == 0 {
-                free = index;
-                break;
-            }
-            if entry.head == head
-                && entry.shape == shape
-                && (spelling.len() <= HEAD_LENGTH || self.is_spelled(entry.name, spelling))
-            {
-                scanner.at = end;
-                if entry.epoch != self.scope.epoch {
-                    *self.cache.slot(index) = self.entry(entry.name, head, shape);
-                }
-                return Ok(*self.cache.slot(index));
-            }
-        }
-        let name = scanner.qualified_name()?;
-        let name = self.names.unresolved(name);
-        let entry = self.entry(name, head, shape);
-        // Otherwise the name ends at a wrong character, which the caller reports.
-        if scanner.at == end {
-            *self.cache.slot(free) = entry;
-        }
-        Ok(entry)
+    fn closes_automatically(&self, name: NameId) -> bool {
+        self.context.options.closes_automatically(self.names.qualified(name))
     }
 
-    fn entry(&mut self, name: NameId, head: Head, shape: u32) -> Entry {
-        let is_attribute = shape % 2 == 1;
-        let resolved = self.resolve(name, is_attribute);
-        let spelling = self.names.qualified(name);
-        let special = resolved.is_none()
-            || match is_attribute {
-                true => self.names.record(name).declares,
-                false => {
-                    self.context.options.closes_automatically(spelling)
-                        || self.context.dtd.as_ref().is_some_and(|dtd| dtd.has_rules_for(spelling))
+    /// The rest of a tag. Returns how it ends, and whether an attribute needs a closer look.
+    // Attribute ::= QName Eq AttValue
+    #[inline(never)]
+    fn attributes(
+        &mut self,
+        cursor: &mut Scanner<'_>,
+        attributes: &mut Vec<Attribute>,
+    ) -> Scan<(Ending, bool)> {
+        // Only the rare paths see `cursor`, which lets this copy live in registers.
+        let mut scanner = *cursor;
+        let mut all = Found::default();
+        loop {
+            let spaced = scanner.skip_space();
+            match scanner.peek(0) {
+                b'>' => {
+                    cursor.at = scanner.at + 1;
+                    return Ok((Ending::Open, all.is_special()));
+                }
+                b'/' if scanner.peek(1) == b'>' => {
+                    cursor.at = scanner.at + 2;
+                    return Ok((Ending::SelfClosing, all.is_special()));
+                }
+                _ if !spaced => {
+                    cursor.at = scanner.at;
+                    return Err(cursor.expected("white space, `>` or `/>`"));
+                }
+                _ => {}
+            }
+            let name_start = scanner.at;
+            let found = self.name(&mut scanner, true).inspect_err(|_| cursor.at = scanner.at)?;
+            all = all.and(found);
+            let (value, flags) = match plain_value(&mut scanner) {
+                Some(value) => (value, 0),
+                None => {
+                    cursor.at = scanner.at;
+                    let value = self.unusual_value(cursor, name_start)?;
+                    scanner.at = cursor.at;
+                    (value, Attribute::ESCAPED)
                 }
             };
-        let local_hash = self.names.record(name).local.index() as u8;
-        let name = resolved.unwrap_or(name);
-        Entry { head, shape, epoch: self.scope.epoch, name, local_hash, special }
-    }
-
-    /// The name spelled like `name` under the bindings in force. `None` if its prefix has none.
-    pub fn resolve(&mut self, name: NameId, is_attribute: bool) -> Option<NameId> {
-        let record = self.names.record(name);
-        let namespace = match record.prefix {
-            _ if is_attribute && record.declares => None,
-            None if is_attribute => None,
-            None => self.scope.lookup(None),
-            Some(prefix) => match self.scope.lookup(Some(prefix)) {
-                None if self.names.text(prefix) == "xml" => Some(self.names.symbol(XML_NAMESPACE)),
-                bound => Some(bound?),
-            },
-        };
-        Some(self.names.in_namespace(name, namespace))
-    }
-
-    // Attribute ::= QName Eq AttValue
-    #[inline(always)]
-    fn attribute(
-        &mut self,
-        scanner: &mut Scanner<'_>,
-        name: NameId,
-        name_start: usize,
-    ) -> Scan<Attribute> {
-        let quote = scanner.peek(1);
-        if scanner.peek(0) == b'=' && matches!(quote, b'"' | b'\'') {
-            let start = scanner.at + 2;
-            let mut value = Scanner::new(scanner.text, start);
-            if value.skip_to([quote, b'<', b'&'], b' ') == quote {
-                scanner.at = value.at + 1;
-                return Ok(Attribute { name, value: Span::new(start..value.at), flags: 0 });
-            }
+            attributes.push(Attribute { name: found.name(), value, flags });
         }
-        let mut copy = *scanner;
-        let value = self.unusual_value(&mut copy, name_start);
-        scanner.at = copy.at;
-        Ok(Attribute { name, value: value?, flags: Attribute::ESCAPED })
     }
 
     #[inline(never)]
@@ -285,13 +189,13 @@ impl TagReader {
     #[inline(never)]
     fn finish_special(
         &mut self,
-        mut tag: StartTag,
+        element: NameId,
         (text, start): (&str, usize),
         depth: usize,
         attributes: &mut Vec<Attribute>,
         first: usize,
-    ) -> Scan<StartTag> {
-        self.apply_dtd(tag.name, start, attributes, first)?;
+    ) -> Scan<NameId> {
+        self.apply_dtd(element, start, attributes, first)?;
         let attributes = &mut attributes[first..];
         for attribute in attributes.iter_mut() {
             if self.names.record(attribute.name).declares {
@@ -299,7 +203,7 @@ impl TagReader {
                 self.declare(attribute, (text, start), depth)?;
             }
         }
-        tag.name = self.resolve_or_report(tag.name, false, || start + 1)?;
+        let element = self.resolve_or_report(element, false, || start + 1)?;
         for attribute in attributes.iter_mut() {
             let place = || attribute.name_start(text).unwrap_or(start);
             attribute.name = self.resolve_or_report(attribute.name, true, place)?;
@@ -309,12 +213,7 @@ impl TagReader {
             let at = repeat.name_start(text).unwrap_or(start);
             return Err(Fault::syntax(at, format!("duplicate attribute {name}")));
         }
-        if tag.ending == Ending::Open
-            && self.context.options.closes_automatically(self.names.qualified(tag.name))
-        {
-            tag.ending = Ending::PerhapsVoid;
-        }
-        Ok(tag)
+        Ok(element)
     }
 
     fn apply_dtd(

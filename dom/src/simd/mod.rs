@@ -6,9 +6,9 @@ mod portable;
 mod x86;
 
 #[cfg(not(target_arch = "x86_64"))]
-pub(crate) use portable::{find, survey};
+pub(crate) use portable::{find, find_in, shared_start, skip_space, survey, window};
 #[cfg(target_arch = "x86_64")]
-pub(crate) use x86::{find, survey};
+pub(crate) use x86::{find, find_in, shared_start, skip_space, survey, window};
 
 /// What one pass over UTF-8 text learns before it is scanned.
 ///
@@ -35,7 +35,7 @@ mod tests {
         let rare = vec!["<", "</", "&", "=", "\r", "\n", "\t", "é", "\u{FFFD}", "\u{FEFF}"];
         let illegal = vec!["\0", "\u{B}", "\u{1F}", "\u{FFFE}", "\u{FFFF}"];
         let piece = prop_oneof![
-            200 => prop::sample::select(vec!["a", " ", "long run of text"]),
+            200 => prop::sample::select(vec!["a", " ", "long run of text", "         "]),
             60 => prop::sample::select(rare),
             1 => prop::sample::select(illegal),
         ];
@@ -53,6 +53,12 @@ mod tests {
                 let (plain, wide) = (*b"<&", [b'=', 0xEF]);
                 prop_assert_eq!(find(bytes, from, plain, 0), portable::find(bytes, from, plain, 0));
                 prop_assert_eq!(find(bytes, from, wide, 32), portable::find(bytes, from, wide, 32));
+                prop_assert_eq!(skip_space(bytes, from), portable::skip_space(bytes, from));
+                prop_assert_eq!(window(bytes, from), portable::window(bytes, from));
+                if let (Some(one), Some(other)) = (window(bytes, from), window(bytes, from / 2)) {
+                    prop_assert_eq!(find_in(one, wide, 32), portable::find_in(one, wide, 32));
+                    prop_assert_eq!(shared_start(one, other), portable::shared_start(one, other));
+                }
             }
         }
     }

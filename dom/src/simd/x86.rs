@@ -14,25 +14,76 @@ pub(crate) fn find<const N: usize>(
     below: u8,
 ) -> usize {
     let mut at = from;
-    while let Some(window) = bytes.get(at..).and_then(<[u8]>::first_chunk::<16>) {
-        // SAFETY: SSE2 is part of x86-64, and `window` is 16 readable bytes.
-        let stops = unsafe {
-            let chunk = _mm_loadu_si128(window.as_ptr().cast());
-            let mut hits = match below {
-                0 => _mm_setzero_si128(),
-                _ => _mm_cmpeq_epi8(_mm_min_epu8(chunk, _mm_set1_epi8((below - 1) as i8)), chunk),
-            };
-            for needle in needles {
-                hits = _mm_or_si128(hits, _mm_cmpeq_epi8(chunk, _mm_set1_epi8(needle as i8)));
-            }
-            _mm_movemask_epi8(hits) as u32
-        };
+    while let Some(window) = window(bytes, at) {
+        let stops = stops_in(window, needles, below);
         if stops != 0 {
             return at + stops.trailing_zeros() as usize;
         }
         at += 16;
     }
-    portable::find(bytes, at, needles, below)
+    find_near_the_end(bytes, at, needles, below)
+}
+
+#[cold]
+#[inline(never)]
+fn find_near_the_end<const N: usize>(
+    bytes: &[u8],
+    from: usize,
+    needles: [u8; N],
+    below: u8,
+) -> usize {
+    portable::find(bytes, from, needles, below)
+}
+
+/// See [`portable::window`]. This takes one comparison, whose right side does not change in a loop.
+#[inline(always)]
+pub(crate) fn window(bytes: &[u8], at: usize) -> Option<&[u8; 16]> {
+    // SAFETY: the comparison shows that the 16 bytes from `at` on lie inside `bytes`.
+    (at < bytes.len().saturating_sub(15)).then(|| unsafe { &*bytes.as_ptr().add(at).cast() })
+}
+
+#[inline(always)]
+pub(crate) fn find_in<const N: usize>(window: &[u8; 16], needles: [u8; N], below: u8) -> usize {
+    (stops_in(window, needles, below) | 1 << 16).trailing_zeros() as usize
+}
+
+#[inline(always)]
+fn stops_in<const N: usize>(window: &[u8; 16], needles: [u8; N], below: u8) -> u32 {
+    // SAFETY: SSE2 is part of x86-64, and `window` is 16 readable bytes.
+    unsafe {
+        let chunk = _mm_loadu_si128(window.as_ptr().cast());
+        let mut hits = match below {
+            0 => _mm_setzero_si128(),
+            _ => _mm_cmpeq_epi8(_mm_min_epu8(chunk, _mm_set1_epi8((below - 1) as i8)), chunk),
+        };
+        for needle in needles {
+            hits = _mm_or_si128(hits, _mm_cmpeq_epi8(chunk, _mm_set1_epi8(needle as i8)));
+        }
+        _mm_movemask_epi8(hits) as u32
+    }
+}
+
+#[inline(always)]
+pub(crate) fn skip_space(bytes: &[u8], from: usize) -> usize {
+    let mut at = from;
+    while let Some(window) = window(bytes, at) {
+        let spaces = stops_in(window, *b" \t\n\r", 0);
+        if spaces != 0xFFFF {
+            return at + spaces.trailing_ones() as usize;
+        }
+        at += 16;
+    }
+    portable::skip_space(bytes, at)
+}
+
+#[inline(always)]
+pub(crate) fn shared_start(one: &[u8; 16], other: &[u8; 16]) -> usize {
+    // SAFETY: SSE2 is part of x86-64, and both arguments are 16 readable bytes.
+    let equal = unsafe {
+        let [one, other] = [one, other].map(|window| _mm_loadu_si128(window.as_ptr().cast()));
+        _mm_movemask_epi8(_mm_cmpeq_epi8(one, other)) as u32
+    };
+    equal.trailing_ones() as usize
 }
 
 pub(crate) fn survey(bytes: &[u8]) -> Survey {

@@ -152,7 +152,8 @@ impl Grammar {
                 false => Err(scan::stray_end_tag(at, scanner.end_tag()?)),
             };
         };
-        if scanner.is_done() || !self.tags.eat_end_tag(scanner, &innermost.tag) {
+        if scanner.is_done() || !scanner.eat_end_tag(self.tags.names.qualified(innermost.tag.name))
+        {
             let found = if scanner.is_done() { None } else { Some(scanner.end_tag()?) };
             let names = &self.tags.names;
             let is_open =

@@ -5,7 +5,7 @@ use super::{Attribute, DOCUMENT, Document, EditedGap, Gap, Index, Item, ItemKind
 use crate::decode::Detected;
 use crate::markup::Markup;
 use crate::name::declaration_name;
-use crate::scan::{self, Context, Ending, Fault, Next, Opened, Scan, Scanner, StartTag, TagReader};
+use crate::scan::{self, Context, Ending, Fault, Next, Opened, Scan, Scanner, TagReader};
 
 /// Adds nodes to a document. It holds the document's names until [`Builder::finish`].
 pub(crate) struct Builder<'d> {
@@ -16,7 +16,8 @@ pub(crate) struct Builder<'d> {
 #[derive(Clone, Copy)]
 struct Open {
     id: indextree::NodeId,
-    tag: StartTag,
+    /// Where its name is in the text.
+    name: Span,
 }
 
 /// Where some text is being scanned to.
@@ -71,7 +72,7 @@ impl<'d> Builder<'d> {
                 Next::StartTag if has_root => return Err(scan::second_root_element(scanner.at)),
                 Next::StartTag => {
                     self.doc.root_element = self.doc.arena.len() as Index;
-                    scanner.at = self.content(scanner, target)?;
+                    scanner.at = self.content(text, scanner.at, target)?;
                 }
                 Next::Bang
                     if scanner.sees("<!DOCTYPE")
@@ -90,7 +91,7 @@ impl<'d> Builder<'d> {
     /// Scans content that stands at offset `base` of the document into children of `parent`.
     pub fn fragment(&mut self, text: &str, base: usize, parent: Index, depth: usize) -> Scan<()> {
         let target = Target { parent: self.doc.arena_id(parent), depth, base, one_element: false };
-        self.content(Scanner::new(text, 0), target).map(drop)
+        self.content(text, 0, target).map(drop)
     }
 
     /// Puts `text` in the store and scans it under a new node that is not part of the tree.
@@ -102,7 +103,9 @@ impl<'d> Builder<'d> {
 
     /// Returns the offset at which it stopped.
     // content ::= CharData? ((element | Reference | CDSect | PI | Comment) CharData?)*
-    fn content(&mut self, mut scanner: Scanner<'_>, target: Target) -> Scan<usize> {
+    fn content(&mut self, text: &str, from: usize, target: Target) -> Scan<usize> {
+        // No call gets this cursor's address, so it lives in registers.
+        let mut scanner = Scanner::new(text, from);
         let Target { base, one_element, .. } = target;
         let room = self.tags.context.options.max_depth.saturating_sub(target.depth);
         let mut open: Vec<Open> = Vec::with_capacity(16);
@@ -129,10 +132,12 @@ impl<'d> Builder<'d> {
                         self.shift_attributes(first, base);
                     }
                     gap_start = scanner.at;
-                    let is_closed = self.close_at_once(&mut scanner, &tag, &mut item, base);
+                    let name = Span::new(at + 1..at + 1 + tag.name_length as usize);
+                    let is_closed =
+                        self.close_at_once(&mut scanner, (tag.ending, name), &mut item, base);
                     let id = parent.append_value(item, &mut self.doc.arena);
                     if !is_closed {
-                        open.push(Open { id, tag });
+                        open.push(Open { id, name });
                         parent = id;
                         continue;
                     }
@@ -141,9 +146,11 @@ impl<'d> Builder<'d> {
                 next @ (Next::EndTag | Next::End) => {
                     match open.last() {
                         None if next == Next::End => return Ok(at),
-                        None => return Err(scan::stray_end_tag(at, { scanner }.end_tag()?)),
-                        Some(last) if self.tags.eat_end_tag(&mut scanner, &last.tag) => {}
-                        Some(_) => self.missing_end_tag(scanner, &open, base)?,
+                        None => {
+                            return Err(scan::stray_end_tag(at, Scanner::new(text, at).end_tag()?));
+                        }
+                        Some(last) if scanner.eat_end_tag_like(last.name.range()) => {}
+                        Some(_) => self.missing_end_tag(scanner.text, at, &open, base)?,
                     }
                     let item = self.doc.arena[parent].get_mut();
                     Span { start: item.close_start, end: item.end } =
@@ -153,7 +160,7 @@ impl<'d> Builder<'d> {
                     parent = open.last().map_or(target.parent, |last| last.id);
                 }
                 Next::Bang | Next::Instruction => {
-                    scanner.at = self.annotation(scanner, parent, base, false)?
+                    scanner.at = self.annotation(Scanner::new(text, at), parent, base, false)?
                 }
             }
             if one_element && open.is_empty() {
@@ -169,19 +176,19 @@ impl<'d> Builder<'d> {
     fn close_at_once(
         &self,
         scanner: &mut Scanner<'_>,
-        tag: &StartTag,
+        (ending, name): (Ending, Span),
         item: &mut Item,
         base: usize,
     ) -> bool {
-        match tag.ending {
+        match ending {
             Ending::SelfClosing => item.flags = Item::SELF_CLOSING,
-            Ending::PerhapsVoid if self.is_void(tag.name, scanner.rest()) => {
+            Ending::PerhapsVoid if self.is_void(item.name, scanner.rest()) => {
                 item.flags = Item::VOID
             }
             _ => {
                 let at_end_tag = scanner.skip_to(*b"<&]", 0) == b'<' && scanner.peek(1) == b'/';
                 let close_start = scanner.at;
-                if !(at_end_tag && self.tags.eat_end_tag(scanner, tag)) {
+                if !(at_end_tag && scanner.eat_end_tag_like(name.range())) {
                     return false;
                 }
                 Span { start: item.close_start, end: item.end } =
@@ -229,15 +236,10 @@ impl<'d> Builder<'d> {
     }
 
     #[cold]
-    fn missing_end_tag(
-        &mut self,
-        mut scanner: Scanner<'_>,
-        open: &[Open],
-        base: usize,
-    ) -> Scan<()> {
-        let (at, names) = (scanner.at, &self.tags.names);
+    fn missing_end_tag(&mut self, text: &str, at: usize, open: &[Open], base: usize) -> Scan<()> {
+        let (mut scanner, names) = (Scanner::new(text, at), &self.tags.names);
         let found = if scanner.is_done() { None } else { Some(scanner.end_tag()?) };
-        let is_open = |name| open.iter().rev().any(|open| names.qualified(open.tag.name) == name);
+        let is_open = |name| open.iter().rev().any(|open| &scanner.text[open.name.range()] == name);
         let innermost = self.doc.arena[open[open.len() - 1].id].get();
         let element =
             (names.qualified(innermost.name), Opened::At(innermost.start as usize - base));
