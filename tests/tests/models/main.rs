@@ -3,6 +3,9 @@
 #![forbid(unsafe_code)]
 
 #[expect(dead_code, reason = "the example's `main`")]
+#[path = "../../../mapper/examples/bump.rs"]
+mod bump;
+#[expect(dead_code, reason = "the example's `main`")]
 #[path = "../../../mapper/examples/feed.rs"]
 mod feed;
 #[expect(dead_code, reason = "the example's `main`")]
@@ -14,6 +17,7 @@ mod kml;
 #[expect(dead_code, reason = "the example's `main`")]
 #[path = "../../../mapper/examples/pom.rs"]
 mod pom;
+mod write_back;
 
 use std::fmt::Debug;
 
