@@ -48,6 +48,15 @@ pub fn sample(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("samples").join(name)
 }
 
+/// The code in the manual runs as doctests.
 #[cfg(doctest)]
-#[doc = include_str!("../../docs/queries.md")]
-struct Queries;
+mod manual {
+    #[doc = include_str!("../../README.md")]
+    struct Readme;
+    #[doc = include_str!("../../docs/editing.md")]
+    struct Editing;
+    #[doc = include_str!("../../docs/parsing.md")]
+    struct Parsing;
+    #[doc = include_str!("../../docs/queries.md")]
+    struct Queries;
+}

@@ -7,5 +7,6 @@ mod edit;
 mod fmt;
 mod out_dir;
 mod query;
+mod readme;
 mod scratch;
 mod usage;
