@@ -31,7 +31,6 @@ pub struct Type<'a> {
     pub body: Body<'a>,
 }
 
-#[expect(clippy::large_enum_variant, reason = "few are made, and patterns cannot look into a box")]
 pub enum Body<'a> {
     Struct(Record<'a>),
     /// A tuple struct of one field, which stands for that field.

@@ -36,7 +36,6 @@ pub enum Role {
     Skip,
 }
 
-#[expect(clippy::large_enum_variant, reason = "few are made, and patterns cannot look into a box")]
 pub enum Content<'a> {
     /// Named fields, several tuple fields, or none.
     Record(Record<'a>),
