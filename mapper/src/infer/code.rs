@@ -79,7 +79,9 @@ impl Printer {
         self.line(&format!("    {}(String),", variants.claim(&Name::new("text"), "")));
         for child in &item.children {
             let tag = format!("{:?}", child.name.local());
-            self.rules("    ", [tag].into_iter().chain(namespace_rules(child.name, None)));
+            // A variant states its namespace, even that it has none where its holder has one.
+            let assumed = item.name.namespace().filter(|_| child.name.namespace().is_none());
+            self.rules("    ", [tag].into_iter().chain(namespace_rules(child.name, assumed)));
             let variant = variants.claim(child.name, "element");
             self.line(&format!("    {variant}({}),", self.value_type(child)));
         }

@@ -2,6 +2,7 @@
 
 use arborxml_dom::Name;
 use foldhash::HashMap;
+use unicode_ident::{is_xid_continue, is_xid_start};
 
 /// Usable as raw identifiers.
 const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum \
@@ -18,7 +19,7 @@ const RESERVED_TYPES: &str =
 /// Splits `XMLHttp-request2` into `xml`, `http` and `request2`.
 pub(super) fn words(name: &str) -> Vec<String> {
     let mut words = Vec::new();
-    for part in name.split(|c: char| !c.is_alphabetic() && !c.is_ascii_digit()) {
+    for part in name.split(|c: char| c == '_' || !is_xid_continue(c)) {
         let letters: Vec<char> = part.chars().collect();
         let mut word = String::new();
         for (index, letter) in letters.iter().enumerate() {
@@ -78,7 +79,7 @@ impl Scope {
 
     fn spell(&self, name: &str) -> String {
         let mut words = words(name);
-        if !words.first().is_some_and(|word| word.starts_with(char::is_alphabetic)) {
+        if !words.first().is_some_and(|word| word.starts_with(is_xid_start)) {
             words.insert(0, "x".to_owned());
         }
         let is_in = |list: &str, identifier: &str| list.split(' ').any(|word| word == identifier);

@@ -70,6 +70,25 @@ fn numbers_are_chosen_cautiously() {
 }
 
 #[test]
+fn any_name_gives_an_identifier() {
+    for (name, field) in [
+        ("_", "x"),
+        ("_1", "x_1"),
+        ("Self", "self_"),
+        ("fn", "r#fn"),
+        ("a🅐b", "a_b"),
+        ("हिन्दी", "हिन्दी"),
+    ] {
+        assert!(infer(&[format!("<r {name}=''/>")]).contains(&format!("pub {field}: ")), "{name}");
+    }
+}
+
+#[test]
+fn a_variant_in_no_namespace_says_so_inside_one() {
+    assert!(infer(&["<p xmlns='urn:p'>a<b xmlns=''/></p>"]).contains(r#"#[xml("b", ns = "")]"#));
+}
+
+#[test]
 fn a_deep_sample_of_distinct_names_is_no_trouble() {
     let (starts, ends): (String, Vec<_>) =
         (0..10_000).map(|level| (format!("<n{level} k=''>"), format!("</n{level}>"))).unzip();
