@@ -102,7 +102,12 @@ impl<'s, 'd> Source<'s, 'd> {
     #[inline]
     pub(crate) fn items(self) -> impl ExactSizeIterator<Item = Self> {
         let reading = Reading { is_optional: false, is_item: true, ..self.reading };
-        self.keys.chunks(1).map(move |keys| Self { keys, reading, ..self })
+        self.keys.chunks(1).enumerate().map(move |(index, keys)| {
+            if let Some(&[ahead, next]) = self.keys.get(index + 2..index + 4) {
+                ahead.prefetch_until(next, self.document);
+            }
+            Self { keys, reading, ..self }
+        })
     }
 
     pub(crate) fn nodes(self) -> impl Iterator<Item = Node<'d>> {
