@@ -92,11 +92,9 @@ pub(crate) fn write<T: ToXml + Sync>(items: &[T], out: &mut Output, tag: &Tag<'_
         let _guard = StackGuard::enter().ok()?;
         write_each(&rest[chunk], &mut fork, tag).ok().map(|()| fork)
     });
-    for (chunk, fork) in chunks.iter().zip(forks) {
-        // From a chunk that failed, or changed what later ones rely on, carry on in order.
-        if !fork.is_some_and(|fork| out.join(&fork)) {
-            return write_each(&rest[chunk.start..], out, tag);
-        }
-    }
-    Ok(())
+    let forks: Vec<_> = forks.into_iter().map_while(|fork| fork).collect();
+    // From a chunk that failed, or changed what later ones rely on, carry on in order.
+    let remaining = chunks.get(out.join(&forks)).map_or(rest.len(), |chunk| chunk.start);
+    drop(forks);
+    write_each(&rest[remaining..], out, tag)
 }

@@ -3,6 +3,10 @@
 use std::ops::Range;
 
 use super::{Output, Splices, tag};
+use crate::memory::advise_huge_pages;
+
+/// Often only end tags follow a long list, and they should not make the text grow again.
+const END_TAG_ROOM: usize = 256;
 
 impl Output {
     /// An empty output that goes on from here, if the next children can be written apart.
@@ -28,14 +32,19 @@ impl Output {
         })
     }
 
-    /// Appends what a fork wrote, as if it had been written here. Returns false and appends
-    /// nothing if the fork did more than add whole children, such as declare a shared prefix.
+    /// Appends what the forks wrote, as if it had been written here, and returns how many it took.
+    /// It stops at one that did more than add whole children, such as declare a shared prefix.
     #[doc(hidden)]
-    pub fn join(&mut self, fork: &Self) -> bool {
-        let only_adds_children = fork.open.len() == self.open.len()
-            && fork.open.last().is_some_and(|parent| !parent.inline)
-            && fork.namespaces.progress() == self.namespaces.progress();
-        if only_adds_children {
+    pub fn join(&mut self, forks: &[Self]) -> usize {
+        let only_adds_children = |fork: &&Self| {
+            fork.open.len() == self.open.len()
+                && fork.open.last().is_some_and(|parent| !parent.inline)
+                && fork.namespaces.progress() == self.namespaces.progress()
+        };
+        let forks = &forks[..forks.iter().take_while(only_adds_children).count()];
+        self.text.reserve(forks.iter().map(|fork| fork.text.len()).sum::<usize>() + END_TAG_ROOM);
+        advise_huge_pages(self.text.as_ptr(), self.text.capacity());
+        for fork in forks {
             let offset = self.text.len();
             let moved = |range: &Range<usize>| range.start + offset..range.end + offset;
             self.text += &fork.text;
@@ -43,6 +52,6 @@ impl Output {
             let splices = fork.splices.0.iter();
             self.splices.0.extend(splices.map(|(range, text)| (moved(range), text.clone())));
         }
-        only_adds_children
+        forks.len()
     }
 }
