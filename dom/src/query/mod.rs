@@ -292,6 +292,8 @@ impl<'d> Node<'d> {
     }
 }
 
+const BIND_HINT: &str = "bind it with --ns P=URI (`QueryOptions::namespace`)";
+
 /// An error whose caret is at `offset` in the expression.
 fn error_at(source: &str, offset: usize, message: impl Into<String>) -> Error {
     Error::new(ErrorKind::Query, message.into()).in_text(source, offset)

@@ -7,7 +7,7 @@
 use std::collections::HashMap;
 use std::error::Error;
 
-use arborxml::{Document, Node, NodeKind, Query, QueryOptions, Value};
+use arborxml::{Document, Node, NodeId, NodeKind, Query, QueryOptions, Value};
 use serde_json::json;
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -20,7 +20,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     let nodes: Vec<_> =
         [document.root()].into_iter().chain(document.root().descendants()).collect();
-    let numbers: HashMap<_, _> = nodes.iter().copied().zip(0..).collect();
+    let numbers: HashMap<_, _> = nodes.iter().map(|node| node.id()).zip(0..).collect();
 
     for line in std::io::stdin().lines() {
         let (context, expression): (usize, String) = serde_json::from_str(&line?)?;
@@ -39,14 +39,14 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-fn label<'d>(node: Node<'d>, numbers: &HashMap<Node<'d>, usize>) -> String {
+fn label(node: Node<'_>, numbers: &HashMap<NodeId, usize>) -> String {
     match (node.kind(), node.parent()) {
         (NodeKind::Attribute, Some(owner)) => {
-            format!("{}@{}", numbers[&owner], node.qualified_name())
+            format!("{}@{}", numbers[&owner.id()], node.qualified_name())
         }
         (NodeKind::Namespace, Some(owner)) => {
-            format!("{}#{}", numbers[&owner], node.qualified_name())
+            format!("{}#{}", numbers[&owner.id()], node.qualified_name())
         }
-        _ => numbers[&node].to_string(),
+        _ => numbers[&node.id()].to_string(),
     }
 }

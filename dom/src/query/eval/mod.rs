@@ -127,7 +127,11 @@ impl<'q, 'd> Evaluator<'q, 'd> {
         let Variable { name, offset } = variable;
         let fixed: &'q Variables<'d> = &self.query.options.variables;
         self.variables.get(name).or_else(|| fixed.get(name)).unwrap_or_else(|| {
-            self.fail(*offset, format_args!("unknown variable `${name}`"));
+            self.fault.get_or_init(|| {
+                let hint = "give it a value with --var NAME=VALUE (`QueryOptions::variable`)";
+                error_at(self.source(), *offset, format!("unknown variable `${name}`"))
+                    .with_hint(hint)
+            });
             &MISSING
         })
     }

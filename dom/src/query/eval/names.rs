@@ -5,7 +5,7 @@ use std::cell::{Cell, OnceCell};
 use crate::name::declaration_name;
 use crate::query::explain::listed;
 use crate::query::syntax::ast::{NameTest, NamespaceTest, Prefix};
-use crate::query::{Compiled, error_at};
+use crate::query::{BIND_HINT, Compiled, error_at};
 use crate::{Document, Error};
 
 /// The error for a prefix of the expression that neither the options nor the document know.
@@ -16,12 +16,15 @@ pub(super) fn unknown_prefix(query: &Compiled, document: &Document) -> Option<Er
     let mut known: Vec<_> = document.declared_prefixes().map(|(name, _)| name).collect();
     known.sort_unstable();
     known.dedup();
-    let hint = match known.is_empty() {
+    let declared = match known.is_empty() {
         true => "the document declares no prefixes".into(),
         false => format!("the document declares: {}", listed(&known)),
     };
     let message = format!("unknown prefix `{}`", unknown.name);
-    Some(error_at(&query.source, unknown.offset, message).with_hint(hint))
+    Some(
+        error_at(&query.source, unknown.offset, message)
+            .with_hint(format!("{BIND_HINT}; {declared}")),
+    )
 }
 
 /// Asks the table of names, because a query may run for each record and must not walk the tree.

@@ -6,7 +6,7 @@ use super::ast::{
 use super::lexer::Token;
 use super::parser::Parser;
 use crate::Result;
-use crate::query::error_at;
+use crate::query::{BIND_HINT, error_at};
 
 fn node_type(name: &str) -> Option<Test> {
     match name {
@@ -158,7 +158,7 @@ impl Parser<'_> {
         let uri = self.options.uri_of(name);
         if uri.is_none() && self.options.strict_namespaces {
             let error = error_at(self.source, offset, format!("unknown prefix `{name}`"));
-            return Err(error.with_hint("with strict namespaces, bind each prefix to its URI"));
+            return Err(error.with_hint(format!("with strict namespaces, {BIND_HINT}")));
         }
         self.prefixes.push(Prefix { name: name.into(), offset, uri: uri.map(Into::into) });
         Ok(NamespaceTest::Of(self.prefixes.len() - 1))
