@@ -44,9 +44,18 @@ def install_unless(present: object, package: str) -> None:
         apt("install", "-y", package)
 
 
+def processor_seconds() -> tuple[float, float]:
+    """So far: those that all cores have had, and those that went to others than the benchmark."""
+    fields = Path("/proc/stat").read_text().split()[1:9]
+    seconds = [int(ticks) / os.sysconf("SC_CLK_TCK") for ticks in fields]
+    idle, ours = seconds[3] + seconds[4], sum(os.times()[:4])
+    return sum(seconds), sum(seconds) - idle - ours
+
+
 class Setup:
     def __init__(self, corpus: Path, rounds: int, takes_best: bool, verbose: bool) -> None:
         self.corpus, self.race, self.verbose = corpus, Race(rounds, takes_best), verbose
+        self.start = processor_seconds()
         self.metadata = json.loads(output("cargo", "metadata", "--format-version=1"))
         self.target = Path(self.metadata["target_directory"])
         self.built = self.target / "bench-peers"
@@ -154,6 +163,7 @@ class Setup:
         rust = output("rustc", "--version").split()[1]
         statistic = "Best" if self.race.takes_best else "Medians"
         method = f"{statistic} of {self.race.rounds} interleaved rounds"
-        return textwrap.fill(
-            f"{machine}; Rust {rust}{peers}. {method}.", 100, break_on_hyphens=False
-        )
+        total, others = (now - then for now, then in zip(processor_seconds(), self.start))
+        noise = f"Other work took {max(others / total, 0):.0%} of the machine during the run"
+        text = f"{machine}; Rust {rust}{peers}. {method}. {noise}."
+        return textwrap.fill(text, 100, break_on_hyphens=False)

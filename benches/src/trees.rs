@@ -23,7 +23,7 @@ pub fn parse(library: &str, file: &str) -> Outcome {
         "robinson" => {
             let text = without_internal_subset(&text);
             serve(
-                || robinson::Document::parse(&text),
+                || robinson::Document::parse(text),
                 |tree| {
                     Ok(tree
                         .root()
