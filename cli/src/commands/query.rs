@@ -48,6 +48,8 @@ fn answer(args: &QueryArgs) -> Result<Status, Problem> {
     if let Some((file, why)) = first_miss.filter(|_| !matched) {
         let scope = if several { " in any file" } else { "" };
         Problem::note(format!("nothing matched{scope}{why}")).print(&file);
+    } else if batch.inputs.count == 0 && !batch.has_failures() {
+        Problem::note("nothing matched: the list has no files").print(PROGRAM);
     }
     batch.finish(!matched)
 }

@@ -55,13 +55,21 @@ fn a_folder_gives_its_xml_files_or_what_the_globs_choose() {
 #[test]
 fn lists_may_come_from_windows_or_from_find() {
     let scratch = Scratch::with(&[("a b.xml", "<r>1</r>"), ("c.xml", "<r>2</r>")]);
-    for list in ["\u{feff}a b.xml\r\n\r\nc.xml", "a b.xml\0c.xml\0"] {
+    for list in ["\u{feff}a b.xml\r\n\r\nc.xml", "a b.xml\0c.xml\0", "\"a b.xml\"\r c.xml \r"] {
         scratch.write("list", list);
         scratch.run("query /r --files-from list").prints("a b.xml:1\nc.xml:2\n");
     }
     let units = "\u{feff}c.xml\r\n".encode_utf16().flat_map(u16::to_le_bytes);
     scratch.pipe(units.collect::<Vec<_>>(), "query /r --files-from -").prints("c.xml:2\n");
+    scratch.run("query /r --files-from -").exits(1, "").says("no files");
     scratch.run("check - --files-from -").exits(2, "").says("only once");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_listed_name_keeps_its_spaces_if_the_file_has_them() {
+    let scratch = Scratch::with(&[("a.xml ", "<r>1</r>"), ("a.xml", "<r>2</r>")]);
+    scratch.pipe("a.xml \n", "query /r --files-from -").prints("a.xml :1\n");
 }
 
 #[test]
