@@ -14,7 +14,7 @@ use std::sync::{Mutex, PoisonError};
 use crate::args::Common;
 use crate::inputs::kind::{Kind, without_gz};
 use crate::inputs::{Input, Inputs, fingerprint};
-use crate::report::Problem;
+use crate::report::{Problem, explained};
 
 pub struct OutDir {
     folder: PathBuf,
@@ -108,11 +108,13 @@ impl OutDir {
             fs::create_dir_all(parent)?;
             temporary_file_in(parent)
         });
-        let mut file = BufWriter::with_capacity(64 * 1024, temporary.map_err(failed)?);
-        fill(&mut file)?;
+        let (file, temporary) = temporary.map_err(failed)?.into_parts();
+        let mut out = BufWriter::with_capacity(64 * 1024, ResultFile { file, path: &path });
+        fill(&mut out)?;
         // No sync: the input is still there, and one for each of many files would dominate.
-        let file = file.into_inner().map_err(|error| failed(error.into_error()))?;
-        file.persist(&path).map(drop).map_err(|error| failed(error.error))
+        out.flush()?;
+        drop(out);
+        Ok(temporary.persist(&path).map_err(|failure| failed(failure.error))?)
     }
 
     fn is_input(&self, path: &Path) -> bool {
@@ -185,6 +187,22 @@ fn temporary_file_in(folder: &Path) -> io::Result<tempfile::NamedTempFile> {
     builder.prefix(".arborxml-").suffix(".tmp").make_in(folder, |path| fs::File::create_new(path))
 }
 
-fn cannot_write(path: &Path, error: io::Error) -> Problem {
-    Problem::from(error).within(format!("cannot write {}", path.display()))
+/// Names itself in its errors, which would otherwise seem to be about the input.
+struct ResultFile<'a> {
+    file: fs::File,
+    path: &'a Path,
+}
+
+impl Write for ResultFile<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.file.write(bytes).map_err(|error| cannot_write(self.path, error))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}
+
+fn cannot_write(path: &Path, error: io::Error) -> io::Error {
+    explained(&format!("cannot write {}", path.display()), &error)
 }

@@ -81,3 +81,21 @@ fn a_list_split_over_processes_gives_the_same_files() {
         assert_eq!(scratch.tree(&folder), scratch.tree("whole"));
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn a_write_that_fails_halfway_leaves_the_old_files() {
+    let xml = format!("<r><v/>{}</r>", "<i>text</i>".repeat(20_000));
+    let scratch = Scratch::with(&[("a.xml", &xml), ("a.json", "old")]);
+    for line in ["convert a.xml --to json --out-dir .", "edit -i a.xml --set //v 1", "fmt -i a.xml"]
+    {
+        // A limit on the size of files stands in for a full disk.
+        let script = format!("trap '' XFSZ; ulimit -f 8; exec \"$0\" {line}");
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_arborxml")]).current_dir(scratch.path(""));
+        let output = shell.output().unwrap();
+        assert_eq!(output.status.code(), Some(2), "{line}");
+        assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write"), "{line}");
+        assert!(scratch.tree("") == ["a.json=old".to_owned(), format!("a.xml={xml}")], "{line}");
+    }
+}
