@@ -109,6 +109,13 @@ fn broken_json_is_refused_at_its_place() {
 }
 
 #[test]
+fn common_slips_get_a_hint() {
+    for (json, hint) in [("[1,\n]", "last comma"), ("// c\n{}", "no comments"), ("<a/>", "XML")] {
+        assert!(FromJson::new().convert(json).unwrap_err().hint().unwrap().contains(hint));
+    }
+}
+
+#[test]
 fn marked_encodings_are_read_and_others_must_be_named() {
     let marked = "\u{feff}{\"r\":\"é\"}";
     assert_eq!(xml(marked), "<r>é</r>");

@@ -123,9 +123,6 @@ impl<'j> Parser<'j> {
             Some(b'{') => Kind::Object,
             Some(b'[') => Kind::Array,
             Some(b'"') => return self.string(Kind::String),
-            Some(b'<') if self.items.len() == 1 => {
-                return Err(self.expected("a value").with_hint("this looks like XML already"));
-            }
             _ => return self.word(),
         };
         // An element takes at most an array and an object.
@@ -238,7 +235,14 @@ impl<'j> Parser<'j> {
             Some(character) => format!("{character:?}"),
             None => "the end of the input".to_owned(),
         };
-        self.error(format!("expected {what}, found {found}"), self.at)
+        let error = self.error(format!("expected {what}, found {found}"), self.at);
+        let follows_comma = self.source[..self.at].trim_end().ends_with(',');
+        match self.source.as_bytes().get(self.at) {
+            Some(b'<') if self.items.len() == 1 => error.with_hint("this looks like XML already"),
+            Some(b'/' | b'#') => error.with_hint("JSON has no comments"),
+            Some(b'}' | b']') if follows_comma => error.with_hint("remove the last comma"),
+            _ => error,
+        }
     }
 
     fn error(&self, message: impl std::fmt::Display, offset: usize) -> Error {
