@@ -1,7 +1,7 @@
 //! Runs a job on every input in parallel, and prints the results in input order.
 
 use std::collections::{HashSet, VecDeque};
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc;
 
@@ -97,19 +97,25 @@ impl Batch {
             return Ok(());
         }
         let work = |input: &Input| {
-            let mut held = Held::default();
+            let mut held = Held::new();
             (work(input, &mut held), held)
         };
+        let prints_to_screen = io::stdout().is_terminal();
         in_order(inputs, work, |input, (mut outcome, held)| {
             progress::file_done(&bar);
-            bar.suspend(|| {
+            let uses_screen = outcome.result.is_err()
+                || !outcome.problems.is_empty()
+                || (prints_to_screen && !held.is_empty());
+            let print = || {
                 if outcome.result.is_ok()
                     && let Err(error) = held.release(stdout)
                 {
                     outcome.result = Err(error.into());
                 }
                 report(input, outcome, stdout)
-            })
+            };
+            // Suspending draws the bar anew, which takes longer than a small file does.
+            if uses_screen { bar.suspend(print) } else { print() }
         })?;
         Ok(())
     }

@@ -2,26 +2,44 @@
 
 use std::fs::File;
 use std::io::{self, Seek, Write};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::report::explained;
 
 /// More than this moves to a temporary file.
 const IN_MEMORY: usize = 1 << 20;
 
+/// Buffers to use again. Fresh ones cost page faults, which the threads would queue for.
+static SPARE: Mutex<Vec<Vec<u8>>> = Mutex::new(Vec::new());
+
+fn spare() -> MutexGuard<'static, Vec<Vec<u8>>> {
+    SPARE.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 /// The bytes written are those in the file, followed by those in memory.
-#[derive(Default)]
 pub struct Held {
     file: Option<File>,
     memory: Vec<u8>,
 }
 
 impl Held {
-    pub fn release(self, out: &mut impl Write) -> io::Result<()> {
+    pub fn new() -> Self {
+        Self { file: None, memory: spare().pop().unwrap_or_default() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.file.is_none() && self.memory.is_empty()
+    }
+
+    pub fn release(mut self, out: &mut impl Write) -> io::Result<()> {
         if let Some(mut file) = self.file {
             file.rewind()?;
             io::copy(&mut file, out)?;
         }
-        out.write_all(&self.memory)
+        out.write_all(&self.memory)?;
+        self.memory.clear();
+        spare().push(self.memory);
+        Ok(())
     }
 
     fn spill(&mut self, more: &[u8]) -> io::Result<()> {
