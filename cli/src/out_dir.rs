@@ -23,8 +23,8 @@ pub struct OutDir {
     current: PathBuf,
     /// What the mirrored paths are relative to.
     base: PathBuf,
-    /// For each input folder, the stems that several of its inputs have.
-    shared_stems: Mutex<HashMap<PathBuf, HashSet<OsString>>>,
+    /// For each input folder, the files that would get the same result as another.
+    namesakes: Mutex<HashMap<PathBuf, HashSet<PathBuf>>>,
     /// The inputs that are not to be converted, by their place in the list.
     skipped: HashMap<usize, Skip>,
     /// The inputs that have the results' extension, so that a result could land on them.
@@ -58,7 +58,7 @@ impl OutDir {
             kind,
             current,
             base,
-            shared_stems: Mutex::default(),
+            namesakes: Mutex::default(),
             skipped: HashMap::new(),
             endangered: HashSet::new(),
         };
@@ -77,9 +77,7 @@ impl OutDir {
             }
             if may_hold_inputs {
                 let file = fs::canonicalize(&path).ok();
-                let at_risk = |name: &Path| {
-                    name.extension().is_some_and(|it| it.eq_ignore_ascii_case(extension))
-                };
+                let at_risk = |name: &Path| plan.has_result_extension(name);
                 let file = file.filter(|file| at_risk(file) || at_risk(&path));
                 plan.endangered.extend(file.as_deref().map(fingerprint));
             }
@@ -146,21 +144,33 @@ impl OutDir {
             return false;
         }
         let folder = input.parent().unwrap_or(input);
-        let mut known = self.shared_stems.lock().unwrap_or_else(PoisonError::into_inner);
-        let shared = known.entry(folder.to_owned()).or_insert_with(|| self.shared_stems(folder));
-        shared.contains(&stem(input))
+        let mut known = self.namesakes.lock().unwrap_or_else(PoisonError::into_inner);
+        known.entry(folder.to_owned()).or_insert_with(|| self.namesakes_in(folder)).contains(input)
     }
 
-    fn shared_stems(&self, folder: &Path) -> HashSet<OsString> {
+    /// Any file can be named as an input, so of those with one stem only one may keep the short
+    /// name: the only one that is plainly of our kind.
+    fn namesakes_in(&self, folder: &Path) -> HashSet<PathBuf> {
         let mut by_stem: HashMap<OsString, Vec<PathBuf>> = HashMap::new();
-        for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
-            by_stem.entry(stem(&entry.path())).or_default().push(entry.path());
+        let files = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+        // The results of an earlier run must not change the names in this one.
+        for file in files.filter(|file| !self.has_result_extension(file)) {
+            by_stem.entry(stem(&file)).or_default().push(file);
         }
-        by_stem.retain(|_, files| {
-            let is_input = |file: &&PathBuf| file.is_file() && self.kind.includes(file);
-            files.len() > 1 && files.iter().filter(is_input).count() > 1
-        });
-        by_stem.into_keys().collect()
+        let mut namesakes = HashSet::new();
+        for files in by_stem.into_values().filter(|files| files.len() > 1) {
+            let (plain, others): (Vec<_>, Vec<_>) =
+                files.into_iter().partition(|file| file.is_file() && self.kind.includes(file));
+            namesakes.extend(others);
+            if plain.len() > 1 {
+                namesakes.extend(plain);
+            }
+        }
+        namesakes
+    }
+
+    fn has_result_extension(&self, file: &Path) -> bool {
+        file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(self.extension))
     }
 }
 
