@@ -115,6 +115,15 @@ impl Outline {
     }
 
     /// Adds what another outline has learned, as when files are read on several threads.
+    ///
+    /// ```
+    /// # use arborxml::{Document, convert::*};
+    /// let (mut all, mut one) = (Outline::new(), Outline::new());
+    /// one.learn(Document::parse("<r><i/><i/></r>")?.root());
+    /// all.merge(&one);
+    /// assert!(!all.is_empty());
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
     pub fn merge(&mut self, other: &Outline) {
         let mut ours = Vec::with_capacity(other.paths.len());
         for (id, path) in other.paths.iter().enumerate() {

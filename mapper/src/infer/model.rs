@@ -89,6 +89,15 @@ impl Model {
     }
 
     /// Adds the samples of another model, as when files are read on several threads.
+    ///
+    /// ```
+    /// # use arborxml::{Document, infer::Model};
+    /// let (mut all, mut one) = (Model::new(), Model::new());
+    /// one.learn(&Document::parse("<order/>")?);
+    /// all.merge(&one);
+    /// assert_eq!(all.to_rust(), one.to_rust());
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
     pub fn merge(&mut self, other: &Model) {
         let ours: Vec<_> = other.names.iter().map(|name| self.intern(name)).collect();
         for theirs in &other.usages {

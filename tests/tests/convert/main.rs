@@ -6,7 +6,7 @@ mod tables;
 mod to_json;
 
 use arborxml::Document;
-use arborxml::convert::{Shape, ToJson};
+use arborxml::convert::{Columns, FromJson, Outline, Shape, ToJson};
 
 fn json_with(mut converter: ToJson<'_>, xml: &str) -> String {
     let mut json = Vec::new();
@@ -17,3 +17,9 @@ fn json_with(mut converter: ToJson<'_>, xml: &str) -> String {
 fn json(shape: Shape, xml: &str) -> String {
     json_with(ToJson::new(shape), xml)
 }
+
+// Converters can be shared between threads.
+const _: fn() = || {
+    fn is_shareable<T: Clone + Send + Sync>() {}
+    is_shareable::<(ToJson<'_>, FromJson, Columns<'_>, Outline)>();
+};

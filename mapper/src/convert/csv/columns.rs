@@ -42,6 +42,14 @@ impl<'o> Columns<'o> {
     ///
     /// Nested names are joined with dots. The values of a repeated element share a cell, joined
     /// with `|`; in such a column a value's own `|` and `\` get a `\` before them.
+    ///
+    /// ```
+    /// # use arborxml::{Document, convert::*};
+    /// let mut outline = Outline::new();
+    /// outline.learn(Document::parse("<p id='7'><name><first/></name></p>")?.root_element());
+    /// assert_eq!(Columns::all(&outline).names(), ["id", "name.first"]);
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
     pub fn all(outline: &'o Outline) -> Self {
         let (flattener, names) = Flattener::new(outline);
         Self::new(names, Source::Paths(flattener))
@@ -66,7 +74,11 @@ impl<'o> Columns<'o> {
         &self.names
     }
 
-    /// The cells of one record. A value that the outline has no column for is an error.
+    /// The cells of one record.
+    ///
+    /// # Errors
+    ///
+    /// If a query fails, or the record has a value that the outline has no column for.
     pub fn row(&mut self, record: Node<'_>) -> Result<&[String]> {
         self.cells.iter_mut().for_each(String::clear);
         match &mut self.source {

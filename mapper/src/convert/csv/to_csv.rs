@@ -39,13 +39,25 @@ impl<W: Write> ToCsv<W> {
     }
 
     /// Whether to write every cell as it is, for programs rather than spreadsheets.
+    ///
+    /// ```
+    /// # use arborxml::convert::*;
+    /// let mut csv = ToCsv::new(Vec::new()).raw_cells(true);
+    /// csv.write(&["=1+1"])?;
+    /// assert_eq!(csv.finish()?, b"=1+1\n");
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
     #[must_use]
     pub fn raw_cells(mut self, raw: bool) -> Self {
         self.raw_cells = raw;
         self
     }
 
-    /// Writes the header or a row. All must have the same number of cells.
+    /// Writes the header or a row.
+    ///
+    /// # Errors
+    ///
+    /// If the output fails, or the number of cells differs from that of the first row.
     pub fn write(&mut self, cells: &[impl AsRef<str>]) -> Result<()> {
         let raw = self.raw_cells;
         let cells = cells.iter().map(|cell| match cell.as_ref() {
@@ -62,6 +74,10 @@ impl<W: Write> ToCsv<W> {
     }
 
     /// Flushes the rows and returns the output.
+    ///
+    /// # Errors
+    ///
+    /// If the output fails.
     pub fn finish(self) -> Result<W> {
         self.writer.into_inner().map_err(|error| error.into_error().into())
     }

@@ -48,6 +48,12 @@ impl FromJson {
 
     /// States the shape, which JSON from [`ToJson`](super::ToJson) never needs. `["a", "b"]` is
     /// read as a list of two items unless the shape is [`Shape::Ordered`], where it is `<a>b</a>`.
+    ///
+    /// ```
+    /// # use arborxml::convert::*;
+    /// assert_eq!(FromJson::new().shape(Shape::Ordered).convert(r#"["a","b"]"#)?, "<a>b</a>");
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
     #[must_use]
     pub fn shape(mut self, shape: Shape) -> Self {
         self.shape = Some(shape);
@@ -56,6 +62,16 @@ impl FromJson {
 
     /// Reads the JSON as records, one a line or all in an array, and puts them at a path such as
     /// `people>person`.
+    ///
+    /// # Errors
+    ///
+    /// If a step of `path` is not a name.
+    ///
+    /// ```
+    /// # use arborxml::convert::*;
+    /// assert_eq!(FromJson::new().records("t>r")?.convert("1\n2")?, "<t><r>1</r><r>2</r></t>");
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
     pub fn records(mut self, path: &str) -> Result<Self> {
         let mut records = NamePath::new(path)?;
         if records.steps.iter().any(|step| step.starts_with('*')) {
@@ -71,6 +87,16 @@ impl FromJson {
     }
 
     /// Names the encoding of JSON that is neither UTF-8 nor UTF-16.
+    ///
+    /// # Errors
+    ///
+    /// If the encoding is unknown.
+    ///
+    /// ```
+    /// # use arborxml::convert::*;
+    /// assert_eq!(FromJson::new().encoding("latin1")?.convert(b"{\"a\":\"\xE9\"}")?, "<a>é</a>");
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
     pub fn encoding(mut self, name: &str) -> Result<Self> {
         let unknown = || Error::new(ErrorKind::Encoding, format!("unknown encoding `{name}`"));
         self.encoding = Some(Encoding::for_label(name.as_bytes()).ok_or_else(unknown)?);
@@ -85,6 +111,10 @@ impl FromJson {
     }
 
     /// The XML, with no declaration and no white space added.
+    ///
+    /// # Errors
+    ///
+    /// If the input is not JSON, nests too deeply, or holds what XML cannot.
     pub fn convert(&self, json: impl AsRef<[u8]>) -> Result<String> {
         let source = self.decode(json.as_ref())?;
         let tape = Tape::parse(&source, self.max_depth)?;

@@ -13,6 +13,14 @@ pub use from_json::FromJson;
 pub use to_json::{ToJson, to_json, value_to_json};
 
 /// How XML is laid out as JSON. In every shape, values stay strings.
+///
+/// ```
+/// # use arborxml::{Document, convert::*};
+/// let mut json = Vec::new();
+/// ToJson::new(Shape::Ordered).write(Document::parse("<p>a<b/></p>")?.root(), &mut json)?;
+/// assert_eq!(json, br#"["p","a",["b"]]"#);
+/// # Ok::<(), arborxml::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Shape {

@@ -95,6 +95,18 @@ impl<'o> ToJson<'o> {
     ///
     /// `/a/b` starts at the root element; `a>b`, `a/b` and `//a/b` match at any depth; `*` stands
     /// for any name. The root element is never an array, and the ordered shape is not affected.
+    ///
+    /// # Errors
+    ///
+    /// If `path` is not a path of names.
+    ///
+    /// ```
+    /// # use arborxml::{Document, convert::*};
+    /// let (mut converter, mut json) = (ToJson::new(Shape::Stable).array("r>i")?, Vec::new());
+    /// converter.write(Document::parse("<r><i>1</i></r>")?.root(), &mut json)?;
+    /// assert_eq!(json, br#"{"r":{"i":["1"]}}"#);
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
     pub fn array(mut self, path: &str) -> Result<Self> {
         self.arrays.push(NamePath::new(path)?);
         self.layout = Layout::default();
@@ -113,6 +125,10 @@ impl<'o> ToJson<'o> {
     ///
     /// In the keyed shapes a document node gives `{"root": content}`, and an element gives its
     /// content alone, as suits a record. Any other node gives its text.
+    ///
+    /// # Errors
+    ///
+    /// Only if `out` fails.
     pub fn write(&mut self, node: Node<'_>, mut out: impl Write) -> Result<()> {
         self.json.clear();
         match (node.kind(), self.shape) {
@@ -131,6 +147,18 @@ impl<'o> ToJson<'o> {
     }
 
     /// Writes an object of strings, such as the cells that chosen columns take from a record.
+    ///
+    /// # Errors
+    ///
+    /// Only if `out` fails.
+    ///
+    /// ```
+    /// # use arborxml::{Document, convert::*};
+    /// let mut json = Vec::new();
+    /// ToJson::default().write_fields([("id", "7")], &mut json)?;
+    /// assert_eq!(json, br#"{"id":"7"}"#);
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
     pub fn write_fields<'a>(
         &mut self,
         fields: impl IntoIterator<Item = (&'a str, &'a str)>,
@@ -149,6 +177,14 @@ impl<'o> ToJson<'o> {
     }
 
     /// What was lost so far. Mixed content in a keyed shape is reported once, at its first place.
+    ///
+    /// ```
+    /// # use arborxml::{Document, convert::*};
+    /// let mut converter = ToJson::new(Shape::Stable);
+    /// converter.write(Document::parse("<p>a<b/></p>")?.root(), std::io::sink())?;
+    /// assert!(converter.warnings()[0].message().contains("order is lost"));
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
     pub fn warnings(&self) -> &[Warning] {
         self.layout.warning.as_slice()
     }
