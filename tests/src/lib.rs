@@ -53,6 +53,8 @@ pub fn sample(name: &str) -> PathBuf {
 mod manual {
     #[doc = include_str!("../../README.md")]
     struct Readme;
+    #[doc = include_str!("../../docs/converting.md")]
+    struct Converting;
     #[doc = include_str!("../../docs/editing.md")]
     struct Editing;
     #[doc = include_str!("../../docs/parsing.md")]

@@ -61,7 +61,8 @@ fn a_result_is_written_whole_or_not_at_all() {
 
 #[test]
 fn a_list_split_over_processes_gives_the_same_files() {
-    let names = ["a/x.xml", "a/x.svg", "b/x.xml", "a/x.kml", "b/c/y.gpx", "z.xml"];
+    let names =
+        ["a/x.xml", "a/x.svg", "b/x.xml", "a/x.kml", "b/c/y.gpx", "b/c/y.dat", "z.1", "z.2"];
     let scratch = Scratch::with(&[]);
     names.iter().for_each(|name| scratch.write(name, format!("<r>{name}</r>")));
     let convert = |names: &[&str], folder: &str| {
@@ -90,12 +91,8 @@ fn a_write_that_fails_halfway_leaves_the_old_files() {
     for line in ["convert a.xml --to json --out-dir .", "edit -i a.xml --set //v 1", "fmt -i a.xml"]
     {
         // A limit on the size of files stands in for a full disk.
-        let script = format!("trap '' XFSZ; ulimit -f 8; exec \"$0\" {line}");
-        let mut shell = std::process::Command::new("sh");
-        shell.args(["-c", &script, env!("CARGO_BIN_EXE_arborxml")]).current_dir(scratch.path(""));
-        let output = shell.output().unwrap();
-        assert_eq!(output.status.code(), Some(2), "{line}");
-        assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write"), "{line}");
+        let script = format!("trap '' XFSZ; ulimit -f 8; arborxml {line}");
+        scratch.shell(&script).exits(2, "").says("cannot write");
         assert!(scratch.tree("") == ["a.json=old".to_owned(), format!("a.xml={xml}")], "{line}");
     }
 }

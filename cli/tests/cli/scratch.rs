@@ -64,6 +64,19 @@ impl Scratch {
                 command.args(part.split_whitespace())
             };
         }
+        self.inside(command)
+    }
+
+    /// Runs a script in which `arborxml` is the binary.
+    #[cfg(unix)]
+    pub fn shell(&self, script: &str) -> Run {
+        let script = format!("arborxml() {{ \"$0\" \"$@\"; }}; {script}");
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_arborxml")]);
+        Run::of(&mut self.inside(shell), b"")
+    }
+
+    fn inside(&self, mut command: Command) -> Command {
         command.current_dir(self.0.path()).env_remove("CLICOLOR_FORCE").env_remove("NO_COLOR");
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
