@@ -108,6 +108,9 @@ impl Context {
             Meaning::Declared(EntityValue::External) => {
                 self.warn(at, about("is external and is not loaded; the reference stays as text"));
             }
+            Meaning::Unknown if name.contains(':') => {
+                self.tolerate(ErrorKind::Namespace, at, about("may not have a colon in its name"))?;
+            }
             Meaning::Unknown if self.dtd.as_deref().is_some_and(Dtd::may_be_incomplete) => {
                 self.warn(at, about("is not declared in this file; the reference stays as text"));
             }

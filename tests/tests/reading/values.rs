@@ -21,6 +21,7 @@ fn ill_formed_input_is_refused_with_place_and_cause() {
         ("<a/>x", 1, 5, "outside the root"),
         ("<a>\n <b>\n</a>", 3, 1, "`b`, which opened at line 2, column 2"),
         ("<a><b>", 1, 7, "ends inside the element `b`"),
+        ("<!DOCTYPE a SYSTEM 'a'><a>&p:e;</a>", 1, 27, "may not have a colon"),
         ("<!DOCTYPE a [<!ENTITY e '&e;'>]><a>&e;</a>", 1, 36, "refers to itself"),
         ("<!DOCTYPE a [<!ENTITY e '<b>'>]><a>&e;</b></a>", 1, 36, "in the same entity"),
     ] {
