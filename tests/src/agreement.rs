@@ -46,6 +46,18 @@ fn streamed<R: Read>(reader: &mut Reader<R>) -> Result<Vec<Token<'static>>> {
     }
 }
 
+/// The records under the root are its children, at the same places.
+fn assert_records_alike(doc: &Document, mut reader: Reader<&[u8]>, options: &ParseOptions) {
+    let records = reader.records("*>*").expect("a valid path").collect::<Result<Vec<_>>>();
+    let records = records.unwrap_or_else(|error| panic!("{error} under {options:?}"));
+    assert_eq!(records.len(), doc.root_element().child_elements().count());
+    for (record, child) in records.iter().zip(doc.root_element().child_elements()) {
+        let root = record.root_element();
+        assert_eq!(tokens_of(root), tokens_of(child));
+        assert!(child.position().is_none() || root.position() == child.position());
+    }
+}
+
 /// Asserts that tree and stream accept the same, with the same tokens and warnings, and that what
 /// is accepted comes back byte for byte. Returns the tree.
 pub fn assert_read_alike(
@@ -61,6 +73,7 @@ pub fn assert_read_alike(
             let places =
                 |all: &[arborxml::Warning]| Vec::from_iter(all.iter().map(|w| w.to_string()));
             assert_eq!(places(doc.warnings()), places(reader.warnings()));
+            assert_records_alike(doc, Reader::with_options(bytes, options), options);
             assert_eq!(doc.to_bytes().expect("a document that was read can be written"), bytes);
         }
         (Err(_), Err(_)) => {}

@@ -7,7 +7,7 @@ use super::style::BREAKS;
 use crate::error::quoted;
 use crate::markup::Markup;
 use crate::render::Lines;
-use crate::scan::{Context, normalize_line_ends};
+use crate::scan::{Context, TagReader, normalize_line_ends};
 use crate::tree::{Attribute, Builder, DOCUMENT, Gap, Index, ItemKind};
 use crate::{Document, Error, ErrorKind, Mode, Result};
 
@@ -68,10 +68,10 @@ impl Document {
         let text = self.spelling.fit(&text)?;
         self.has_carriage_return |= text.contains('\r');
         let (context, depth) = (self.edit_context(), self.depth_in(parent));
-        let mut builder = Builder::new(self, context, text.len());
-        outer.iter().for_each(|(prefix, uri)| builder.tags.bind(0, prefix, uri));
-        let holder = builder.detached_fragment(&text, depth);
-        builder.finish();
+        let mut tags = TagReader::new(std::mem::take(&mut self.names), context, text.len());
+        outer.iter().for_each(|(prefix, uri)| tags.bind(0, prefix, uri));
+        let holder = Builder::new(self, &mut tags).detached_fragment(&text, depth);
+        self.names = tags.names;
         Ok(self.unpack(holder.map_err(|fault| fault.unplaced())?, lines))
     }
 

@@ -14,6 +14,8 @@ pub(super) enum Event {
     Start(NameId),
     End(NameId),
     Text,
+    /// Text without references or CDATA.
+    PlainText,
     Comment,
     Instruction,
     Declaration,
@@ -65,9 +67,13 @@ fn may_become(scanner: &Scanner<'_>, opening: &str) -> bool {
     scanner.rest().len() < opening.len() && opening.starts_with(scanner.rest())
 }
 
+fn new_names() -> Names {
+    Names::with_capacity(16)
+}
+
 impl Grammar {
     pub fn new(options: &ParseOptions) -> Self {
-        let mut tags = TagReader::new(Names::default(), Context::new(options, None, 0), 8 << 10);
+        let mut tags = TagReader::new(new_names(), Context::new(options, None, 0), 8 << 10);
         tags.bind(0, "", options.outer_namespace().unwrap_or_default());
         Self {
             tags,
@@ -101,7 +107,8 @@ impl Grammar {
             return Ok(Outcome::NeedMore);
         } else if scanner.at > start {
             let text = Scanner::new(&scanner.text[..scanner.at], start);
-            return run.map_or(Ok(Outcome::Event(Event::Text)), |run| self.unusual_text(text, run));
+            return run
+                .map_or(Ok(Outcome::Event(Event::PlainText)), |run| self.unusual_text(text, run));
         }
         match scanner.next() {
             Next::StartTag => self.start_tag(scanner, is_whole),
@@ -163,6 +170,18 @@ impl Grammar {
             self.tags.context.missing_end_tag(at, element, found, found.is_none_or(is_open))?;
         }
         Ok(self.close())
+    }
+
+    /// Takes back the start tag that was the last event.
+    pub fn retract_start(&mut self) {
+        self.ends_next = false;
+        self.close();
+        self.stage = if self.open.is_empty() { Stage::Prolog } else { Stage::Rooted };
+    }
+
+    /// Notes that a whole element was scanned elsewhere.
+    pub fn pass_element(&mut self) {
+        self.stage = Stage::Rooted;
     }
 
     fn close(&mut self) -> Outcome {
@@ -266,7 +285,7 @@ impl Grammar {
     /// Starts a new table with only the names in use, so that ever new names do not fill memory.
     /// Returns how much text was carried over.
     pub fn forget_names(&mut self) -> usize {
-        let (old, mut carried) = (std::mem::take(&mut self.tags.names), 0);
+        let (old, mut carried) = (std::mem::replace(&mut self.tags.names, new_names()), 0);
         let names = &mut self.tags.names;
         self.tags.scope.translate(|symbol| {
             carried += old.text(symbol).len();

@@ -25,6 +25,7 @@ pub(super) struct Input<R> {
     pub origin: Position,
     /// The last position asked for, so that asking at every token stays linear.
     milestone: Cell<(usize, Position)>,
+    pub has_carriage_return: bool,
     source_ended: bool,
     /// What is wrong with the input right behind `text`.
     obstacle: Option<Error>,
@@ -41,6 +42,7 @@ impl<R> Input<R> {
             text: String::new(),
             origin: Position::START,
             milestone: Cell::new((0, Position::START)),
+            has_carriage_return: false,
             source_ended: false,
             obstacle: None,
         }
@@ -97,7 +99,9 @@ impl<R: Read> Input<R> {
             self.source_ended,
             &mut self.text,
         );
-        let illegal = simd::survey(&self.text.as_bytes()[start..]).first_illegal;
+        let survey = simd::survey(&self.text.as_bytes()[start..]);
+        let illegal = survey.first_illegal;
+        self.has_carriage_return |= survey.has_carriage_return;
         let end = illegal.map_or(self.text.len(), |at| start + at);
         let fault = match decoded {
             _ if illegal.is_some() => Fault::illegal_character(&self.text, end),

@@ -9,6 +9,7 @@ use super::grammar::{Event, Grammar, Outcome};
 use super::input::Input;
 use crate::chars::possible_prefixes;
 use crate::scan::{Fault, Opened, Scan, Scanner, VOID_WINDOW};
+use crate::tree::Room;
 use crate::{Document, Error, ErrorKind, ParseOptions, Position, Result, Warning};
 
 /// A fault this near the end of the text may come from a keyword that is cut off.
@@ -21,6 +22,8 @@ const FREE_RESCANS: usize = 1 << 20;
 const NAMES_LIFETIME: u64 = 1 << 20;
 /// A record gets all the prefixes in scope up to this many, and else only those it mentions.
 const FEW_PREFIXES: usize = 32;
+/// Up to this size, copying the table of names is cheaper than filling one for each record.
+const SMALL_NAMES: usize = 32 << 10;
 
 /// The markup that a run of text with entities stands for.
 struct Expansion {
@@ -39,6 +42,7 @@ pub(super) struct Pull<R> {
     pub span: Range<usize>,
     /// The start of the element that is being read whole.
     record_start: Option<usize>,
+    record_room: Room,
     pub warnings: Vec<Warning>,
     names_expire: u64,
     failure: Option<Error>,
@@ -53,6 +57,7 @@ impl<R> Pull<R> {
             expansion: None,
             span: 0..0,
             record_start: None,
+            record_room: (0, 0),
             warnings: Vec::new(),
             names_expire: NAMES_LIFETIME,
             failure: None,
@@ -62,6 +67,10 @@ impl<R> Pull<R> {
     /// What the last event was scanned from.
     pub fn text(&self) -> &str {
         self.expansion.as_ref().map_or(&self.input.text, |expansion| &expansion.markup)
+    }
+
+    pub fn has_carriage_return(&self) -> bool {
+        self.input.has_carriage_return || self.expansion.is_some()
     }
 
     pub fn position(&self) -> Position {
@@ -127,6 +136,12 @@ impl<R: Read> Pull<R> {
     /// The element whose start was the last event.
     pub fn record(&mut self) -> Result<Document> {
         let (origin, start) = (self.position(), self.span.start);
+        if let Some(mut record) = self.record_in_one_scan()? {
+            let text = &self.input.text[start..self.at];
+            let completed = record.complete_record(&self.bindings_for(text), origin);
+            return completed.map(|()| record).map_err(Fault::unplaced);
+        }
+        let start = self.span.start;
         // An element that starts in an entity ends there too, so the input does not move.
         self.record_start = self.expansion.is_none().then_some(start);
         let skipped = self.skip();
@@ -135,6 +150,29 @@ impl<R: Read> Pull<R> {
         let text = &self.text()[start..self.span.end];
         let context = (self.options(), self.grammar.tags.context.dtd.clone());
         Document::from_record(text, context, &self.bindings_for(text), origin)
+    }
+
+    /// Most records lie whole in the buffer, and can be built without looking for their end first.
+    /// If this one cannot, the last event is still its start.
+    fn record_in_one_scan(&mut self) -> Result<Option<Document>> {
+        let tags = &self.grammar.tags;
+        let has_dtd = tags.context.dtd.as_ref().is_some_and(|dtd| dtd.affects_content());
+        if has_dtd || self.options().is_lenient() || tags.names.size() > SMALL_NAMES {
+            return Ok(None);
+        }
+        self.grammar.retract_start();
+        self.at = self.span.start;
+        let (depth, text) = (self.grammar.open.len(), &self.input.text[self.at..]);
+        let scanned =
+            Document::scan_record(text, &mut self.grammar.tags, depth, &mut self.record_room);
+        match scanned.ok().filter(|record| record.source.len() as u64 <= self.options().max_token) {
+            Some(record) => {
+                self.at += record.source.len();
+                self.grammar.pass_element();
+                Ok(Some(record))
+            }
+            None => self.next().map(|_| None),
+        }
     }
 
     #[inline]

@@ -253,7 +253,8 @@ impl<R> Reader<R> {
                 }))
             }
             Event::End(element) => Token::End(EndTag::new(name(element))),
-            Event::Text => Token::Text(entities.text_value(source)),
+            Event::PlainText if !self.pull.has_carriage_return() => Token::Text(source.into()),
+            Event::Text | Event::PlainText => Token::Text(entities.text_value(source)),
             Event::Comment => Token::Comment(normalize_line_ends(inside("<!--", "-->"))),
             Event::Doctype => Token::Directive(normalize_line_ends(inside("<!", ">"))),
             Event::Instruction | Event::Declaration => {

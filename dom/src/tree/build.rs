@@ -4,13 +4,12 @@ use super::links::index_of;
 use super::{Attribute, DOCUMENT, Document, EditedGap, Gap, Index, Item, ItemKind, NameId, Span};
 use crate::decode::Detected;
 use crate::markup::Markup;
-use crate::name::declaration_name;
-use crate::scan::{self, Context, Ending, Fault, Next, Opened, Scan, Scanner, TagReader};
+use crate::scan::{self, Ending, Fault, Next, Opened, Scan, Scanner, TagReader};
 
-/// Adds nodes to a document. It holds the document's names until [`Builder::finish`].
+/// Adds nodes to a document. Their names go into the table of `tags`.
 pub(crate) struct Builder<'d> {
     doc: &'d mut Document,
-    pub tags: TagReader,
+    tags: &'d mut TagReader,
 }
 
 #[derive(Clone, Copy)]
@@ -33,26 +32,8 @@ struct Target {
 }
 
 impl<'d> Builder<'d> {
-    pub fn new(doc: &'d mut Document, context: Context, input_size: usize) -> Self {
-        let tags = TagReader::new(std::mem::take(&mut doc.names), context, input_size);
+    pub fn new(doc: &'d mut Document, tags: &'d mut TagReader) -> Self {
         Self { doc, tags }
-    }
-
-    pub fn finish(self) -> Context {
-        self.doc.names = self.tags.names;
-        self.tags.context
-    }
-
-    /// Puts bindings in force around the root, as declarations on the document node.
-    pub fn inherit(&mut self, outer: &[(&str, &str)]) -> Scan<()> {
-        for (prefix, uri) in outer {
-            self.tags.bind(0, prefix, uri);
-            let name = self.tags.names.unresolved(&declaration_name(prefix));
-            let value = self.doc.add_to_store(uri)?;
-            self.doc.attributes.push(Attribute { name, value, flags: Attribute::DECLARATION });
-            self.doc.item_mut(DOCUMENT).attributes.end += 1;
-        }
-        Ok(())
     }
 
     // document ::= XMLDecl? Misc* (doctypedecl Misc*)? element Misc*
@@ -62,7 +43,6 @@ impl<'d> Builder<'d> {
         encoding.confirm(declaration.as_ref(), text, &mut self.tags.context)?;
         let standalone = declaration.is_some_and(|declaration| declaration.standalone);
         let parent = self.doc.arena_id(DOCUMENT);
-        let target = Target { parent, depth: 0, base: 0, one_element: true };
         loop {
             let has_root = self.doc.root_element != DOCUMENT;
             match scanner.skip_to_markup()? {
@@ -70,10 +50,7 @@ impl<'d> Builder<'d> {
                 Next::End => return Err(scan::no_root_element(scanner.at)),
                 Next::EndTag => return Err(scan::stray_end_tag(scanner.at, scanner.end_tag()?)),
                 Next::StartTag if has_root => return Err(scan::second_root_element(scanner.at)),
-                Next::StartTag => {
-                    self.doc.root_element = self.doc.arena.len() as Index;
-                    scanner.at = self.content(text, scanner.at, target)?;
-                }
+                Next::StartTag => scanner.at = self.root_element(text, scanner.at, 0)?,
                 Next::Bang
                     if scanner.sees("<!DOCTYPE")
                         && !has_root
@@ -86,6 +63,13 @@ impl<'d> Builder<'d> {
                 }
             }
         }
+    }
+
+    /// Scans the element at `start`, inside `depth` others, as the root. Returns where it ends.
+    pub fn root_element(&mut self, text: &str, start: usize, depth: usize) -> Scan<usize> {
+        self.doc.root_element = self.doc.arena.len() as Index;
+        let parent = self.doc.arena_id(DOCUMENT);
+        self.content(text, start, Target { parent, depth, base: 0, one_element: true })
     }
 
     /// Scans content that stands at offset `base` of the document into children of `parent`.

@@ -12,6 +12,7 @@ use super::{Attribute, DOCUMENT, Index, Item, NameId, Names, Node, Patch, Span};
 use crate::chars::is_blank;
 use crate::dtd::Dtd;
 use crate::edit::Journal;
+use crate::name::declaration_name;
 use crate::options::LARGEST_TEXT;
 use crate::render::Spelling;
 use crate::scan::{Entities, Fault, Scan};
@@ -149,6 +150,18 @@ impl Document {
     /// Whether anything but white space stands between the document node's children.
     pub(crate) fn has_outer_text(&self) -> bool {
         !self.gaps(DOCUMENT).all(|gap| is_blank(self.gap_source(gap)))
+    }
+
+    /// Records the bindings around the root, as declarations on the document node.
+    pub(super) fn inherit(&mut self, outer: &[(&str, &str)]) -> Scan<()> {
+        let first = self.attributes.len();
+        for (prefix, uri) in outer {
+            let (name, value) =
+                (self.names.unresolved(&declaration_name(prefix)), self.add_to_store(uri)?);
+            self.attributes.push(Attribute { name, value, flags: Attribute::DECLARATION });
+        }
+        self.item_mut(DOCUMENT).attributes = Span::new(first..self.attributes.len());
+        Ok(())
     }
 
     pub(crate) fn add_to_store(&mut self, text: &str) -> Scan<Span> {

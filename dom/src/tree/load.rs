@@ -1,19 +1,17 @@
-//! The ways to get a document: from text, bytes, a file or a record of a stream.
+//! The ways to get a document: from text, bytes or a file.
 
 use std::borrow::Cow;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
-use std::sync::Arc;
 
 use indextree::Arena;
 
 use super::{Builder, DOCUMENT, Document, Names};
 use crate::decode::{Charset, Decoder, Detected};
-use crate::dtd::Dtd;
 use crate::memory::{advise_huge_pages, large_string, large_vec, string_from_utf8};
 use crate::render::Spelling;
-use crate::scan::{Context, Fault, Scan};
+use crate::scan::{Context, Fault, Scan, TagReader};
 use crate::{
     Error, ErrorKind, NameRef, Output, ParseOptions, Position, Result, WriteOptions, simd,
 };
@@ -154,21 +152,6 @@ impl Document {
         Ok(doc)
     }
 
-    /// One element of a stream, which has checked its entities against the limit already.
-    pub(crate) fn from_record(
-        text: &str,
-        (options, dtd): (&ParseOptions, Option<Arc<Dtd>>),
-        outer: &[(&str, &str)],
-        origin: Position,
-    ) -> Result<Self> {
-        let context = Context::new(options, dtd, u64::MAX);
-        let mut doc = Self::build(text.into(), context, outer, origin, |builder, text| {
-            builder.document(text, &mut { Detected::TEXT })
-        })?;
-        doc.is_record = !outer.is_empty() || !doc.is_self_contained();
-        Ok(doc)
-    }
-
     /// Any content under a document node. The result may have no root element.
     pub(crate) fn parse_content(text: &str, outer: &[(&str, &str)]) -> Result<Self> {
         Self::parse_content_with(text, outer, Context::new(&ParseOptions::new(), None, 0))
@@ -184,7 +167,7 @@ impl Document {
         })
     }
 
-    fn build(
+    pub(super) fn build(
         text: Cow<'_, str>,
         context: Context,
         outer: &[(&str, &str)],
@@ -206,10 +189,14 @@ impl Document {
         doc.attributes = large_vec(survey.equals_signs.min(MOST_ROWS_RESERVED));
         doc.names = Names::with_capacity((survey.openings + survey.equals_signs).clamp(1, 28));
         doc.has_carriage_return = survey.has_carriage_return;
-        let mut builder = Builder::new(&mut doc, context, source.len());
-        let scanned = builder.inherit(outer).and_then(|()| scan(&mut builder, &source));
-        let context = builder.finish();
-        scanned.map_err(|fault| fault.locate(origin, &source))?;
+        let scanned = doc.inherit(outer).and_then(|()| {
+            let mut tags = TagReader::new(std::mem::take(&mut doc.names), context, source.len());
+            outer.iter().for_each(|(prefix, uri)| tags.bind(0, prefix, uri));
+            scan(&mut Builder::new(&mut doc, &mut tags), &source)
+                .map(|()| (tags.names, tags.context))
+        });
+        let context;
+        (doc.names, context) = scanned.map_err(|fault| fault.locate(origin, &source))?;
         doc.warnings = context.warnings(0, origin, &source);
         (doc.source, doc.dtd, doc.origin) = (source, context.dtd, origin);
         Ok(doc)

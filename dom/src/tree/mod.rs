@@ -12,6 +12,7 @@ mod locate;
 mod names;
 mod node;
 mod order;
+mod record;
 mod traverse;
 
 pub(crate) use build::Builder;
@@ -21,4 +22,5 @@ pub(crate) use links::{DOCUMENT, Index};
 pub(crate) use names::{NameId, Names, Symbol};
 pub(crate) use node::Part;
 pub use node::{Node, NodeId, NodeKey, NodeKind};
+pub(crate) use record::Room;
 pub(crate) use traverse::Step;

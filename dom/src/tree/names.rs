@@ -49,6 +49,9 @@ pub(crate) struct Names {
     plain: Vec<Option<NameId>>,
     namespaced: HashMap<(Symbol, Symbol), NameId>,
     pub serial: u64,
+    /// The serial is that of a table which may have grown since this was copied from it.
+    is_snapshot: bool,
+    text_length: usize,
     /// Whether any name is `xmlns` or has that prefix.
     pub has_declarations: bool,
     pub has_xml_space: bool,
@@ -82,9 +85,21 @@ impl Names {
             plain: Vec::with_capacity(names),
             namespaced: HashMap::default(),
             serial: if names == 0 { 0 } else { fresh_serial() },
+            is_snapshot: false,
+            text_length: 0,
             has_declarations: false,
             has_xml_space: false,
         }
+    }
+
+    /// A copy with the same serial, so that what is known about these ids holds for it too.
+    pub fn snapshot(&self) -> Self {
+        Self { serial: self.serial, is_snapshot: true, ..self.clone() }
+    }
+
+    /// Roughly how many bytes a copy takes.
+    pub fn size(&self) -> usize {
+        self.text_length + 32 * (self.strings.len() + self.records.len())
     }
 
     pub fn len(&self) -> usize {
@@ -92,7 +107,10 @@ impl Names {
     }
 
     pub fn symbol(&mut self, text: &str) -> Symbol {
-        Symbol(self.strings.get_or_intern(text))
+        let known = self.strings.len();
+        let symbol = Symbol(self.strings.get_or_intern(text));
+        self.text_length += if self.strings.len() > known { text.len() } else { 0 };
+        symbol
     }
 
     /// `None` for an empty prefix or URI.
@@ -173,6 +191,9 @@ impl Names {
     }
 
     fn add(&mut self, record: NameRecord) -> NameId {
+        if std::mem::take(&mut self.is_snapshot) {
+            self.serial = fresh_serial();
+        }
         self.records.push(record);
         NameId(self.records.len() as u32 - 1)
     }
