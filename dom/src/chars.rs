@@ -83,7 +83,10 @@ pub fn is_qname(text: &str) -> bool {
 
 /// The length of the run of name characters that `text` starts with.
 pub(crate) fn name_chars_length(text: &str) -> usize {
-    text.find(|character| !is_name_char(character)).unwrap_or(text.len())
+    let ascii =
+        text.bytes().take_while(|&byte| ASCII_ROLES[usize::from(byte)] != 0 || byte == b':');
+    let (ascii, rest) = text.split_at(ascii.count());
+    ascii.len() + rest.find(|character| !is_name_char(character)).unwrap_or(rest.len())
 }
 
 /// Everything in `text` that could be a namespace prefix, in names or in values.

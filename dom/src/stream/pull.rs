@@ -16,7 +16,7 @@ use crate::{Document, Error, ErrorKind, ParseOptions, Position, Result, Warning}
 const LONGEST_KEYWORD: usize = 16;
 /// A cut-off token is scanned again after every read until that has cost this many times its
 /// size. Then more is read between attempts, which keeps the time linear.
-const RESCAN_FACTOR: usize = 8;
+const RESCAN_FACTOR: usize = 2;
 const FREE_RESCANS: usize = 1 << 20;
 /// How much text passes between two clear-outs of the table of names.
 const NAMES_LIFETIME: u64 = 1 << 20;
