@@ -63,7 +63,7 @@ impl Batch {
         mut collect: impl FnMut(T),
     ) -> Result<(), Problem> {
         let Self { inputs, settings, stdout, failed } = self;
-        let (settings, bar) = (&*settings, progress::files(inputs.count));
+        let (settings, mut files) = (&*settings, progress::Files::new(inputs.count));
         let failed_before = failed.clone();
         let inputs = inputs.read()?.filter(|input| {
             !input.as_ref().is_ok_and(|input| failed_before.contains(&input.index))
@@ -102,7 +102,7 @@ impl Batch {
         };
         let prints_to_screen = io::stdout().is_terminal();
         in_order(inputs, work, |input, (mut outcome, held)| {
-            progress::file_done(&bar);
+            files.count_one();
             let uses_screen = outcome.result.is_err()
                 || !outcome.problems.is_empty()
                 || (prints_to_screen && !held.is_empty());
@@ -115,7 +115,7 @@ impl Batch {
                 report(input, outcome, stdout)
             };
             // Suspending draws the bar anew, which takes longer than a small file does.
-            if uses_screen { bar.suspend(print) } else { print() }
+            if uses_screen { files.bar.suspend(print) } else { print() }
         })?;
         Ok(())
     }

@@ -12,14 +12,24 @@ const DELAY: Duration = Duration::from_millis(200);
 const LARGE_FILE: u64 = 16 << 20;
 
 /// Counts the files of a batch.
-pub fn files(count: usize) -> ProgressBar {
-    bar(count as u64, "{wide_bar} {pos}/{len} files, {eta} left", ProgressDrawTarget::hidden())
+pub struct Files {
+    pub bar: ProgressBar,
+    is_waiting_to_show: bool,
 }
 
-pub fn file_done(bar: &ProgressBar) {
-    bar.inc(1);
-    if bar.is_hidden() && bar.elapsed() > DELAY {
-        bar.set_draw_target(ProgressDrawTarget::stderr());
+impl Files {
+    pub fn new(count: usize) -> Self {
+        let template = "{wide_bar} {pos}/{len} files, {eta} left";
+        let bar = bar(count as u64, template, ProgressDrawTarget::hidden());
+        Self { bar, is_waiting_to_show: io::stderr().is_terminal() }
+    }
+
+    pub fn count_one(&mut self) {
+        self.bar.inc(1);
+        if self.is_waiting_to_show && self.bar.elapsed() > DELAY {
+            self.bar.set_draw_target(ProgressDrawTarget::stderr());
+            self.is_waiting_to_show = false;
+        }
     }
 }
 

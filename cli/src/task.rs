@@ -15,6 +15,9 @@ use crate::report::Problem;
 /// The most that a tree can hold, and so the most that is worth reading into memory.
 const MAX_INPUT: u64 = 4 << 30;
 
+/// A file of this size is worth opening again for the library, which reads it into huge pages.
+const LARGE_FILE: u64 = 2 << 20;
+
 /// How inputs are read, resolved once from the flags.
 pub struct Settings {
     pub parse: ParseOptions,
@@ -32,12 +35,16 @@ pub struct Task<'a> {
     /// Printed after the output.
     pub problems: Vec<Problem>,
     settings: &'a Settings,
+    /// The size on disk, if the input is a regular file.
+    file_length: Option<u64>,
     was_gzip: bool,
 }
 
 impl<'a> Task<'a> {
     pub fn new(input: &'a Input, settings: &'a Settings, out: &'a mut dyn Write) -> Self {
-        Self { input, out, problems: Vec::new(), settings, was_gzip: false }
+        let metadata = (!input.is_stdin()).then(|| fs::metadata(&input.path).ok()).flatten();
+        let file_length = metadata.filter(fs::Metadata::is_file).map(|file| file.len());
+        Self { input, out, problems: Vec::new(), settings, file_length, was_gzip: false }
     }
 
     pub fn options(&self) -> &'a ParseOptions {
@@ -54,7 +61,7 @@ impl<'a> Task<'a> {
         out: &mut dyn Write,
         work: impl FnOnce(&mut Task<'_>) -> T,
     ) -> T {
-        let mut inner = Task::new(self.input, self.settings, out);
+        let mut inner = Task { out, problems: Vec::new(), ..*self };
         let result = work(&mut inner);
         self.problems.append(&mut inner.problems);
         result
@@ -62,12 +69,15 @@ impl<'a> Task<'a> {
 
     /// The input as a tree, with its warnings reported.
     pub fn document(&mut self) -> Result<Document, Error> {
-        let source = self.open()?;
-        let document = if source.is_gzip || self.file_length().is_none() {
-            Document::from_reader_with(source.bytes, &self.settings.parse)?
-        } else {
-            drop(source);
-            Document::open_with(&self.input.path, &self.settings.parse)?
+        let (mut source, options) = (self.open()?, &self.settings.parse);
+        let document = match self.file_length.filter(|_| !source.is_gzip) {
+            None => Document::from_reader_with(source.bytes, options)?,
+            Some(LARGE_FILE..) => Document::open_with(&self.input.path, options)?,
+            Some(length) => {
+                let mut bytes = Vec::with_capacity(length as usize + 1);
+                source.bytes.read_to_end(&mut bytes)?;
+                Document::from_bytes_with(bytes, options)?
+            }
         };
         self.warn(document.warnings());
         Ok(document)
@@ -91,7 +101,7 @@ impl<'a> Task<'a> {
 
     /// Replaces the input's file whole, compressed again if it was.
     pub fn write_back(&self, bytes: &[u8]) -> Result<(), Problem> {
-        if self.file_length().is_none() {
+        if self.file_length.is_none() {
             return Err(Problem::error("only a regular file can be changed in place"));
         }
         let written = arborxml::write_atomically(&self.input.path, |file| {
@@ -105,18 +115,10 @@ impl<'a> Task<'a> {
         written.map_err(|error| Problem::from(error).within("cannot write the file"))
     }
 
-    /// The size on disk, if the input is a regular file.
-    fn file_length(&self) -> Option<u64> {
-        if self.input.is_stdin() {
-            return None;
-        }
-        fs::metadata(&self.input.path).ok().filter(fs::Metadata::is_file).map(|file| file.len())
-    }
-
     /// The input from its start, unpacked.
     pub fn open(&mut self) -> io::Result<Source> {
         let Settings { copies, is_only_input, prints_as_it_reads, .. } = self.settings;
-        let length = self.file_length();
+        let length = self.file_length;
         let bar = length
             .filter(|_| *is_only_input)
             .and_then(|length| progress::bytes(length, *prints_as_it_reads));
