@@ -7,7 +7,7 @@ use std::hash::{Hash, Hasher};
 
 use super::{Attribute, DOCUMENT, Document, Gap, Index, Item, ItemKind, NameId, Step};
 use crate::NameRef;
-use crate::chars::SPACE;
+use crate::chars::{SPACE, is_blank};
 use crate::name::XML_NAMESPACE;
 use crate::scan::normalize_line_ends;
 
@@ -439,6 +439,24 @@ impl<'d> Node<'d> {
             Some(index) if !self.is_leaf_element() => self.text_between_children(index),
             _ => self.text(),
         }
+    }
+
+    /// Whether an element directly holds text other than white space.
+    ///
+    /// ```
+    /// # use arborxml_dom::Document;
+    /// let doc = Document::parse("<r> <a>1</a>&#32;<![CDATA[ ]]></r>")?;
+    /// let r = doc.root_element();
+    /// assert!(!r.has_own_text() && r.child("a").unwrap().has_own_text());
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    #[doc(hidden)]
+    pub fn has_own_text(self) -> bool {
+        // The only control characters in a document are white space, so indentation is told by
+        // one comparison a byte, without decoding it.
+        let is_layout = |gap| self.doc.gap_source(gap).bytes().all(|byte| byte <= b' ');
+        let is_text = |gap| !is_layout(gap) && !is_blank(&self.doc.gap_value(gap));
+        self.is_element() && self.doc.gaps(self.index()).any(is_text)
     }
 
     #[inline(never)]

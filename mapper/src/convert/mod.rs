@@ -21,16 +21,6 @@ pub use self::csv::{Columns, ToCsv};
 pub use json::{FromJson, Shape, ToJson, to_json, value_to_json};
 pub use outline::Outline;
 
-/// Whether the text is only XML white space, as indentation is.
-fn is_blank(text: &str) -> bool {
-    text.bytes().all(|byte| matches!(byte, b' ' | b'\n' | b'\t' | b'\r'))
-}
-
-/// Whether the element directly holds text other than white space.
-fn has_own_text(element: Node<'_>) -> bool {
-    element.children().any(|child| child.is_text() && !is_blank(&child.text()))
-}
-
 /// The warning for a format that cannot say where text stood among elements.
 fn lost_order(element: Node<'_>) -> Warning {
     let message = format!(

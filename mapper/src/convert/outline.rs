@@ -3,8 +3,6 @@
 use arborxml_dom::Node;
 use foldhash::HashMap;
 
-use super::has_own_text;
-
 /// An index into [`Outline::paths`]. A parent's is always lower than its children's.
 pub(super) type PathId = usize;
 
@@ -110,7 +108,7 @@ impl Outline {
                 outline.enter(path, attribute, Step::Attribute);
             }
             let facts = &mut outline.paths[path].facts;
-            facts.has_text = facts.has_text || has_own_text(element);
+            facts.has_text = facts.has_text || element.has_own_text();
         });
     }
 
@@ -163,15 +161,19 @@ impl Outline {
                 if element.has_child_elements() {
                     self.paths[path].facts.has_children = true;
                     self.visits += 1;
-                    open.push((element.child_elements(), path, self.visits));
+                    open.push((element.child_elements(), path, self.visits, None));
                 }
             }
-            let Some((children, parent, holder)) = open.last_mut() else { return };
+            let Some((children, parent, holder, previous)) = open.last_mut() else { return };
             let Some(child) = children.next() else {
                 open.pop();
                 continue;
             };
-            let id = self.enter(*parent, child, Step::Element);
+            let id = match *previous {
+                Some((name, id)) if name == child.name_key() => id,
+                _ => self.enter(*parent, child, Step::Element),
+            };
+            *previous = Some((child.name_key(), id));
             let path = &mut self.paths[id];
             path.facts.repeats |= path.last_holder == *holder;
             path.last_holder = *holder;

@@ -4,8 +4,8 @@ use arborxml_dom::{Error, ErrorKind, Node, Result, Warning};
 use foldhash::HashSet;
 
 use super::{SEPARATOR, push_escaped};
+use crate::convert::lost_order;
 use crate::convert::outline::{Outline, PathId, Step, TOP};
-use crate::convert::{has_own_text, lost_order};
 
 #[derive(Clone, Debug)]
 pub(super) struct Flattener<'o> {
@@ -102,10 +102,10 @@ impl<'o> Flattener<'o> {
             self.put(attribute, path, &attribute.text(), cells)?;
         }
         if !element.has_child_elements() {
-            if self.column_of_path[path].is_some() || has_own_text(element) {
+            if self.column_of_path[path].is_some() || element.has_own_text() {
                 self.put(element, path, &element.text(), cells)?;
             }
-        } else if has_own_text(element) {
+        } else if element.has_own_text() {
             warning.get_or_insert_with(|| lost_order(element));
             self.put(element, path, &element.own_text(), cells)?;
         }

@@ -7,8 +7,8 @@ use arborxml_dom::{Node, Warning};
 use super::TEXT_KEY;
 use super::name_path::NamePath;
 use super::text::{JsonText, has_attributes, inherited_prefixes};
+use crate::convert::lost_order;
 use crate::convert::outline::{Outline, PathId, Step, TOP};
-use crate::convert::{is_blank, lost_order};
 
 /// What is known about the paths of everything written so far.
 #[derive(Clone, Debug, Default)]
@@ -130,10 +130,10 @@ impl<'a, 'd> KeyedWriter<'a, 'd> {
         let text = element.text();
         let (text, is_object) = if self.stable {
             let facts = self.layout.outline.paths[path].facts;
-            let is_indentation = facts.has_children && is_blank(&text);
+            let is_indentation = facts.has_children && !element.has_own_text();
             (if is_indentation { "" } else { &text }, facts.has_children || facts.has_attributes)
         } else {
-            (text.trim(), has_attributes(element))
+            (trimmed(&text), has_attributes(element))
         };
         if is_object || !inherited.is_empty() {
             self.json.punctuation(b'{');
@@ -152,22 +152,26 @@ impl<'a, 'd> KeyedWriter<'a, 'd> {
         let Layout { outline, slots, objects_opened, warning } = &mut *self.layout;
         *objects_opened += 1;
         let first = self.pending.len();
-        let (mut has_text, mut interleaved) = (false, false);
-        for child in element.children() {
-            if child.is_element() {
-                let path = outline.enter(parent, child, Step::Element);
-                let slot = &mut slots[path];
-                if slot.last_object == *objects_opened {
-                    interleaved |= self.pending.last().is_some_and(|last| last.path != path);
-                } else {
-                    slot.last_object = *objects_opened;
-                    slot.first = self.pending.len();
+        let (mut previous, mut interleaved) = (None, false);
+        for child in element.child_elements() {
+            let path = match previous {
+                Some((name, path)) if name == child.name_key() => path,
+                _ => {
+                    let path = outline.enter(parent, child, Step::Element);
+                    let slot = &mut slots[path];
+                    if slot.last_object == *objects_opened {
+                        interleaved = true;
+                    } else {
+                        slot.last_object = *objects_opened;
+                        slot.first = self.pending.len();
+                    }
+                    previous = Some((child.name_key(), path));
+                    path
                 }
-                self.pending.push(Child { element: child, path });
-            } else if child.is_text() {
-                has_text = has_text || !is_blank(&child.text());
-            }
+            };
+            self.pending.push(Child { element: child, path });
         }
+        let has_text = element.has_own_text();
         if interleaved {
             self.pending[first..].sort_by_key(|child| slots[child.path].first);
         }
@@ -196,5 +200,14 @@ impl<'a, 'd> KeyedWriter<'a, 'd> {
             self.json.key("", TEXT_KEY);
             self.json.string(text);
         }
+    }
+}
+
+/// As Python's `strip`. Looking at the two ends first saves decoding them for most text.
+#[inline]
+fn trimmed(text: &str) -> &str {
+    match text.as_bytes() {
+        [b'!'..=b'~', .., b'!'..=b'~'] => text,
+        _ => text.trim(),
     }
 }
