@@ -17,11 +17,9 @@ use crate::task::{Settings, Task};
 
 /// A few threads a core hide slow storage. Thousands would only search each other for work.
 const MAX_THREADS_PER_CORE: usize = 8;
-/// How many inputs each thread may be ahead of the one being printed. Enough that one slow file
-/// rarely idles the others; as a large result waits on disk, it bounds the memory of a batch.
-const AHEAD_PER_THREAD: usize = 16;
-/// Each waiting result may hold a temporary file open.
-const MAX_AHEAD: usize = 192;
+/// How many inputs may be ahead of the one being printed: enough that a large file rarely idles
+/// the other threads, and few enough that each may hold a temporary file open.
+const AHEAD: usize = 192;
 
 pub struct Batch {
     pub inputs: Inputs,
@@ -97,7 +95,7 @@ impl Batch {
             return Ok(());
         }
         let work = |input: &Input| {
-            let mut held = Held::new();
+            let mut held = Held::default();
             (work(input, &mut held), held)
         };
         let prints_to_screen = io::stdout().is_terminal();
@@ -170,7 +168,7 @@ fn in_order<R: Send>(
         }
         return Ok(());
     }
-    let ahead = (rayon::current_num_threads() * AHEAD_PER_THREAD).min(MAX_AHEAD);
+    let ahead = AHEAD.max(rayon::current_num_threads());
     let (work, stopped) = (&work, &AtomicBool::new(false));
     rayon::in_place_scope_fifo(|scope| {
         let mut waiting = VecDeque::new();

@@ -4,9 +4,8 @@ use crate::scratch::{Run, Scratch, gzip};
 fn results_come_in_input_order_on_any_number_of_threads() {
     let scratch = Scratch::with(&[]);
     let (mut list, mut expected) = (String::new(), String::new());
-    for number in (0..150).rev() {
-        // Some results are too large to wait in memory.
-        let text = number.to_string().repeat(if number % 70 == 0 { 1_100_000 } else { 1 });
+    for number in (0..250).rev() {
+        let text = number.to_string().repeat(if number % 70 == 0 { 100_000 } else { 1 });
         scratch.write(&format!("{number}.xml"), format!("<r>{text}</r>"));
         list += &format!("{number}.xml\n");
         expected += &format!("{number}.xml:{text}\n");
@@ -16,6 +15,15 @@ fn results_come_in_input_order_on_any_number_of_threads() {
             scratch.pipe(&list, &format!("query /r --files-from - -j{threads}")).stdout == expected
         );
     }
+}
+
+#[test]
+fn a_result_too_large_to_wait_in_memory_is_printed_whole() {
+    let text = "0123456789".repeat(10_000);
+    let xml = format!("{}{text}{}", "<n>".repeat(180), "</n>".repeat(180));
+    let scratch = Scratch::with(&[("a.xml", &xml), ("b.xml", "<n>b</n>")]);
+    let expected = format!("b.xml:b\n{}b.xml:b\n", format!("a.xml:{text}\n").repeat(180));
+    assert!(scratch.run("query //n b.xml a.xml b.xml").stdout == expected);
 }
 
 #[test]
