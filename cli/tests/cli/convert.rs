@@ -82,6 +82,12 @@ fn several_inputs_make_one_table_or_one_shape() {
 }
 
 #[test]
+fn records_whose_names_differ_between_inputs_keep_them() {
+    let scratch = Scratch::with(&[("1.xml", "<t><i>1</i></t>"), ("2.xml", "<t><j>2</j></t>")]);
+    scratch.run("convert . --to csv").prints("#name,#text\ni,1\nj,2\n");
+}
+
+#[test]
 fn no_records_is_a_clean_no_and_a_broken_input_gives_no_rows() {
     pipe(RECORDS, "convert --to jsonl --records r").exits(1, "").says("nothing matched");
     pipe(RECORDS, "convert --to csv --records r").exits(1, "");

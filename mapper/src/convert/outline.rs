@@ -65,6 +65,8 @@ pub(super) struct Path {
 #[derive(Clone, Debug)]
 pub struct Outline {
     pub(super) paths: Vec<Path>,
+    /// Whether the records have more than one name among them.
+    pub(super) tops_differ: bool,
     index: HashMap<(u32, Symbol, Step), u32>,
     /// Names as written, since that is what keys and columns show.
     names: Vec<Box<str>>,
@@ -86,6 +88,7 @@ impl Outline {
     pub fn new() -> Self {
         Self {
             paths: Vec::new(),
+            tops_differ: false,
             index: HashMap::default(),
             names: Vec::new(),
             symbols: HashMap::default(),
@@ -123,6 +126,7 @@ impl Outline {
     /// # Ok::<(), arborxml::Error>(())
     /// ```
     pub fn merge(&mut self, other: &Outline) {
+        self.tops_differ |= other.tops_differ;
         let mut ours = Vec::with_capacity(other.paths.len());
         for (id, path) in other.paths.iter().enumerate() {
             let our = if id == TOP {
@@ -208,6 +212,7 @@ impl Outline {
             let name = self.intern(name);
             self.push(TOP, name, Step::Element);
         }
+        self.tops_differ |= name != self.name(TOP);
         TOP
     }
 

@@ -32,6 +32,14 @@ fn repeats_share_a_cell_and_line_up() {
 }
 
 #[test]
+fn records_of_different_names_say_which_they_are() {
+    assert_eq!(
+        table("<c><host k='1'>a</host><port>80</port></c>"),
+        "#name,#text,k\nhost,a,1\nport,80,\n"
+    );
+}
+
+#[test]
 fn no_two_columns_have_one_name() {
     assert_eq!(table("<t><r><n k='1'><k>2</k></n><n.k>3</n.k></r></t>"), "n.@k,n.k,n.k#2\n1,2,3\n");
 }
@@ -56,7 +64,7 @@ fn formulas_stay_text_unless_cells_are_raw() {
 fn a_value_without_a_column_is_an_error_not_a_loss() {
     let mut outline = Outline::new();
     outline.learn(Document::parse("<r><a>1</a></r>").unwrap().root_element());
-    for unseen in ["<r><b/></r>", "<r k='1'/>", "<r><a/><a/></r>", "<r>text</r>"] {
+    for unseen in ["<r><b/></r>", "<r k='1'/>", "<r><a/><a/></r>", "<r>text</r>", "<s/>"] {
         let record = Document::parse(unseen).unwrap();
         assert!(Columns::all(&outline).row(record.root_element()).is_err(), "{unseen}");
     }

@@ -41,7 +41,8 @@ impl<'o> Columns<'o> {
     /// A column for each attribute and text that any record in the outline has.
     ///
     /// Nested names are joined with dots. The values of a repeated element share a cell, joined
-    /// with `|`; in such a column a value's own `|` and `\` get a `\` before them.
+    /// with `|`; in such a column a value's own `|` and `\` get a `\` before them. If the
+    /// records differ in name, the first column, `#name`, holds it.
     ///
     /// ```
     /// # use arborxml::{Document, convert::*};

@@ -7,6 +7,10 @@ use super::{SEPARATOR, push_escaped};
 use crate::convert::lost_order;
 use crate::convert::outline::{Outline, PathId, Step, TOP};
 
+/// Where records differ in name, these hold the name and the record's own text.
+const NAME_COLUMN: &str = "#name";
+const TEXT_COLUMN: &str = "#text";
+
 #[derive(Clone, Debug)]
 pub(super) struct Flattener<'o> {
     outline: &'o Outline,
@@ -37,6 +41,11 @@ impl<'o> Flattener<'o> {
 
         let mut column_of_path = vec![None; paths.len()];
         let (mut columns, mut names) = (Vec::new(), Vec::new());
+        if outline.tops_differ {
+            columns.push(Column { repeated: None, places_filled: 0 });
+            names.push(NAME_COLUMN.to_owned());
+        }
+        let own_text = || if outline.tops_differ { TEXT_COLUMN } else { outline.name(TOP) };
         let mut dotted = String::new();
         let mut unvisited = if paths.is_empty() { Vec::new() } else { vec![(TOP, 0)] };
         while let Some((id, parent_length)) = unvisited.pop() {
@@ -47,7 +56,7 @@ impl<'o> Flattener<'o> {
             if paths[id].facts.has_text || children[id].is_empty() {
                 column_of_path[id] = Some(columns.len());
                 columns.push(Column { repeated: repeated[id], places_filled: 0 });
-                names.push(if id == TOP { outline.name(TOP).to_owned() } else { dotted.clone() });
+                names.push(if id == TOP { own_text().to_owned() } else { dotted.clone() });
             }
             children[id].sort_by_key(|&child| paths[child].step == Step::Element);
             unvisited.extend(children[id].iter().rev().map(|&child| (child, dotted.len())));
@@ -63,7 +72,9 @@ impl<'o> Flattener<'o> {
         cells: &mut [String],
         warning: &mut Option<Warning>,
     ) -> Result<()> {
-        if self.outline.is_empty() {
+        if self.outline.tops_differ {
+            cells[0].push_str(record.qualified_name());
+        } else if self.outline.is_empty() || self.outline.name(TOP) != record.qualified_name() {
             return Err(no_column(record));
         }
         self.occurrences.fill(0);
