@@ -60,8 +60,9 @@ def parse(setup: Setup, report: Report) -> None:
 def parse_warm(setup: Setup, report: Report) -> None:
     mean = race_parsers(setup, report, "Parsing on a warm heap", warm=True)
     job, bar = "parse on a warm heap, geometric mean", "parse, warm heap"
-    report.speed(job, "pugixml", mean["arborxml"], mean["pugixml"], bar=bar)
-    report.speed(job, "roxmltree", mean["arborxml"], mean["roxmltree"])
+    for peer in PARSERS[1:]:
+        is_charted = peer in ("pugixml", "simdxml")
+        report.speed(job, peer, mean["arborxml"], mean[peer], bar=bar if is_charted else "")
 
 
 def checks(setup: Setup, report: Report) -> None:
