@@ -28,8 +28,23 @@ impl Read for Trickle<'_> {
 }
 
 /// A node's tokens, owned.
-pub fn tokens_of(node: Node<'_>) -> Vec<Token<'static>> {
+fn tokens_of(node: Node<'_>) -> Vec<Token<'static>> {
     node.tokens().map(Token::into_owned).collect()
+}
+
+/// A node's tokens in a form that ignores the order of attributes and declarations.
+pub fn meaning_of(node: Node<'_>) -> Vec<String> {
+    let describe = |token: Token<'_>| match token {
+        Token::Start(tag) => {
+            let attributes = tag.attributes().map(|pair| format!("{pair:?}"));
+            let declared = tag.namespace_declarations().map(|pair| format!("{pair:?}"));
+            let mut parts: Vec<_> = attributes.chain(declared).collect();
+            parts.sort();
+            format!("{:?} {parts:?}", tag.name())
+        }
+        other => format!("{other:?}"),
+    };
+    node.tokens().map(describe).collect()
 }
 
 /// The tokens of a stream that a tree has nodes for.

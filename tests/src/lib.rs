@@ -7,7 +7,7 @@ mod script;
 
 use std::path::{Path, PathBuf};
 
-pub use agreement::{Trickle, assert_formats_safely, assert_read_alike, tokens_of};
+pub use agreement::{Trickle, assert_formats_safely, assert_read_alike, meaning_of};
 use proptest::test_runner::{Config, RngSeed};
 pub use script::assert_edits_stay_true;
 

@@ -1,8 +1,8 @@
 //! Edits of every kind, chosen by bytes. The property tests and the fuzz targets share them.
 
-use arborxml::{Document, Edit, NameRef, Node, NodeId, ParseOptions, Place, Query, Result, Token};
+use arborxml::{Document, Edit, NameRef, Node, NodeId, ParseOptions, Place, Query, Result};
 
-use crate::tokens_of;
+use crate::meaning_of;
 
 const TEXTS: &[&str] = &[
     "", "x", " ", "\n  ", "a<b&c", "]]", ">", "]]>", "\r", "'\"", "é€日", "--", "?>", "\0",
@@ -98,21 +98,6 @@ fn all_ids(doc: &Document) -> Vec<NodeId> {
     nodes.flat_map(parts).map(Node::id).collect()
 }
 
-/// Each token in a form that ignores where the DTD's defaults stand among the attributes.
-fn meaning(doc: &Document) -> Vec<String> {
-    let describe = |token: Token<'_>| match token {
-        Token::Start(tag) => {
-            let attributes = tag.attributes().map(|pair| format!("{pair:?}"));
-            let declared = tag.namespace_declarations().map(|pair| format!("{pair:?}"));
-            let mut parts: Vec<_> = attributes.chain(declared).collect();
-            parts.sort();
-            format!("{:?} {parts:?}", tag.name())
-        }
-        other => format!("{other:?}"),
-    };
-    tokens_of(doc.root()).into_iter().map(describe).collect()
-}
-
 /// Runs the edits that `script` spells. After each it asserts that the tree is what its own
 /// output parses to, and that a refused edit changed nothing.
 pub fn assert_edits_stay_true(mut doc: Document, options: &ParseOptions, script: &[u8]) {
@@ -120,20 +105,20 @@ pub fn assert_edits_stay_true(mut doc: Document, options: &ParseOptions, script:
     let mut script = Script(script.iter());
     let mut ids = all_ids(&doc);
     while script.0.len() > 0 && ids.len() < MOST_NODES {
-        let before = (doc.to_bytes().expect("the document can be written"), meaning(&doc));
+        let before = (doc.to_bytes().expect("the document can be written"), meaning_of(doc.root()));
         let outcome = script.edit(&mut doc, &ids);
         let bytes = doc.to_bytes().expect("the edited document can be written");
         let (was, is) = (String::from_utf8_lossy(&before.0), String::from_utf8_lossy(&bytes));
         if let Err(error) = outcome {
             assert_eq!(
-                (&bytes, &meaning(&doc)),
+                (&bytes, &meaning_of(doc.root())),
                 (&before.0, &before.1),
                 "{error}\n{was:?}\n{is:?}"
             );
         }
         let parsed = Document::from_bytes_with(&bytes[..], options);
         let parsed = parsed.unwrap_or_else(|error| panic!("{error}\n{was:?}\n{is:?}"));
-        assert_eq!(meaning(&doc), meaning(&parsed), "\n{was:?}\n{is:?}");
+        assert_eq!(meaning_of(doc.root()), meaning_of(parsed.root()), "\n{was:?}\n{is:?}");
         let nodes: Vec<_> = doc.root().descendants().collect();
         assert!(nodes.is_sorted(), "document order\n{was:?}\n{is:?}");
         // One id from before stays in play, and may be stale by now.

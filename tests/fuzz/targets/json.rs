@@ -4,7 +4,7 @@
 
 use arborxml::Document;
 use arborxml::convert::{FromJson, Shape, ToJson};
-use arborxml_tests::tokens_of;
+use arborxml_tests::meaning_of;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let ordered = FromJson::new().shape(Shape::Ordered);
@@ -16,8 +16,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         ToJson::new(Shape::Ordered).write(doc.root(), &mut json).expect("any XML converts");
         let again = Document::parse(ordered.convert(&json).expect("our JSON converts"));
         assert_eq!(
-            tokens_of(again.expect("well-formed").root_element()),
-            tokens_of(doc.root_element())
+            meaning_of(again.expect("well-formed").root_element()),
+            meaning_of(doc.root_element())
         );
     }
 });
