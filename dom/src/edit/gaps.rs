@@ -37,13 +37,19 @@ impl Document {
         }
     }
 
+    pub(super) fn demand_end_tag(&mut self, element: Index) {
+        self.mark_dirty(element);
+        // Writing finds the changed nodes by their patches.
+        self.patch_mut(element);
+        self.item_mut(element).flags |= Item::NEEDS_END;
+    }
+
     /// Gives an end tag to an element that lenient mode closed without one, and to those that
     /// end with it, so that what comes behind it stays outside.
     pub(super) fn close_explicitly(&mut self, index: Option<Index>) {
         let mut next = index;
         while let Some(index) = next.filter(|&index| self.item(index).lacks_end_tag()) {
-            self.mark_dirty(index);
-            self.item_mut(index).flags |= Item::NEEDS_END;
+            self.demand_end_tag(index);
             next = self.last_child(index);
         }
     }
@@ -58,8 +64,7 @@ impl Document {
         }
         let subtree = node.descendant_elements().chain([node]).map(Node::index);
         for void in Vec::from_iter(subtree.filter(|&index| self.item(index).has(Item::VOID))) {
-            self.mark_dirty(void);
-            self.item_mut(void).flags |= Item::NEEDS_END;
+            self.demand_end_tag(void);
         }
     }
 

@@ -77,7 +77,7 @@ impl Document {
         self.close_explicitly(Some(element));
         self.close_voids_within(element);
         if self.item(element).has(Item::VOID) {
-            self.item_mut(element).flags |= Item::NEEDS_END;
+            self.demand_end_tag(element);
         }
         self.text_changed();
         Ok(())

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 
+use foldhash::HashSet;
+
 use crate::markup::{Mark, Markup};
 use crate::memory::large_string;
 use crate::tree::{DOCUMENT, Gap, Index, Item, Piece, Span};
@@ -14,11 +16,13 @@ pub(crate) struct Copier<'d> {
     doc: &'d Document,
     out: Markup,
     pending: Span,
+    /// Parent and slot of each node with a patch in or on it, sorted. Empty unless worth making.
+    stops: Vec<(Index, Index)>,
 }
 
 impl<'d> Copier<'d> {
     pub fn new(doc: &'d Document, out: Markup) -> Self {
-        Self { doc, out, pending: Span::default() }
+        Self { doc, out, pending: Span::default(), stops: Vec::new() }
     }
 
     pub fn finish(mut self) -> Markup {
@@ -102,8 +106,12 @@ impl<'d> Copier<'d> {
                     Gap::Lead(next)
                 }
                 Some(next) => {
-                    self.span(self.doc.item(next).outer());
-                    Gap::Tail(next)
+                    let last = self.end_of_clean_run(next).unwrap_or(next);
+                    self.span(Span {
+                        start: self.doc.item(next).start,
+                        end: self.doc.item(last).end,
+                    });
+                    Gap::Tail(last)
                 }
                 None => match self.doc.gap_parent(gap) {
                     parent if parent == root => return,
@@ -113,6 +121,24 @@ impl<'d> Copier<'d> {
                     }
                 },
             };
+        }
+    }
+
+    /// The last of the untouched siblings from `first` on, found without visiting them: each
+    /// would be a cache miss. They are in slot order, because any change among siblings patches
+    /// the one before it.
+    fn end_of_clean_run(&self, first: Index) -> Option<Index> {
+        let is_patched = |index| self.doc.item(index).has(Item::PATCHED);
+        if self.stops.is_empty() || is_patched(first) {
+            return None;
+        }
+        let parent = self.doc.parent(first)?;
+        let stop = self.stops.get(self.stops.partition_point(|&stop| stop <= (parent, first)));
+        let stop = stop.filter(|stop| stop.0 == parent).map(|stop| stop.1);
+        let last = self.doc.last_child(parent)?;
+        match stop.filter(|&stop| stop <= last || is_patched(last)) {
+            Some(stop) => self.doc.previous_sibling(stop),
+            None => Some(last),
         }
     }
 
@@ -164,12 +190,27 @@ impl Document {
         copier.finish()
     }
 
+    fn stops(&self) -> Vec<(Index, Index)> {
+        let mut stops = HashSet::default();
+        for mut node in self.patches.keys().copied() {
+            while let Some(parent) =
+                self.parent(node).filter(|&parent| stops.insert((parent, node)))
+            {
+                node = parent;
+            }
+        }
+        let mut sorted = Vec::from_iter(stops);
+        sorted.sort_unstable();
+        sorted
+    }
+
     fn whole_markup(&self) -> Markup {
         if self.is_record {
             return Markup::new(self.root_element().to_xml());
         }
         let room = self.source.len() + self.store.len() + 64 * self.patches.len();
         let mut copier = Copier::new(self, Markup::new(large_string(room)));
+        copier.stops = self.stops();
         copier.node(DOCUMENT);
         copier.finish()
     }

@@ -85,6 +85,20 @@ impl Document {
         None
     }
 
+    /// The last sibling that starts within `distance` bytes of a smaller node, found without
+    /// visiting those between. `None` once nodes have been added or moved.
+    pub(crate) fn sibling_within(&self, index: Index, distance: usize) -> Option<Index> {
+        let (item, parent) = (self.item(index), self.parent(index)?);
+        if !self.in_source_order || item.outer().range().len() >= distance {
+            return None;
+        }
+        let limit = (item.start as usize + distance).min(self.item(parent).close_start as usize);
+        let slots = self.arena.as_slice();
+        let last = slots.partition_point(|slot| (slot.get().start as usize) < limit) - 1;
+        let mut outwards = std::iter::successors(Some(last as Index), |&node| self.parent(node));
+        outwards.find(|&node| self.parent(node) == Some(parent))
+    }
+
     /// Puts a detached node right behind `gap`. The caller sees to the text.
     pub(crate) fn link(&mut self, index: Index, gap: Gap) {
         self.journal.iter_mut().for_each(|journal| journal.links.push((index, None)));

@@ -1,7 +1,7 @@
 //! Formats a large tree on rayon: it is cut into stretches, which are joined in order.
 
 use std::collections::BTreeMap;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
@@ -22,39 +22,58 @@ struct Chunk {
 }
 
 /// Appends a child of the document node.
-pub(super) fn format_node(doc: &Document, node: Index, lines: &Lines, out: Markup) -> Markup {
+pub(super) fn format_node(doc: &Document, node: Index, lines: &Lines, mut out: Markup) -> Markup {
+    let is_large = doc.source.len() + doc.store.len() >= SMALLEST_PARALLEL;
+    if is_large && doc.first_child(node).is_some() && rayon::current_num_threads() > 1 {
+        // Looking at all the root's children takes long, so the others do not wait for the answer.
+        let before = out.clone();
+        let (has_only_layout, laid_out) =
+            rayon::join(|| doc.has_only_layout(node), || lay_out(doc, node, lines, out));
+        if has_only_layout {
+            return laid_out;
+        }
+        out = before;
+    }
     let mut formatter = Formatter::new(doc, lines, out);
-    if !formatter.enter(node, 0, true) {
-        return formatter.finish();
-    }
-    if doc.source.len() + doc.store.len() < SMALLEST_PARALLEL || rayon::current_num_threads() == 1 {
+    if formatter.enter(node, 0, true) {
         formatter.content(Gap::Lead(node), 1, None);
-        return formatter.finish();
     }
-    let joiner = Mutex::new(Joiner { out: formatter.finish(), next: 0, early: BTreeMap::new() });
-    chunks(doc, node).enumerate().par_bridge().for_each(|(number, chunk)| {
+    formatter.finish()
+}
+
+fn lay_out(doc: &Document, root: Index, lines: &Lines, out: Markup) -> Markup {
+    let mut formatter = Formatter::new(doc, lines, out);
+    formatter.enter_known(root, 0, true);
+    let joiner = Joiner { out: Mutex::new((formatter.finish(), 0)), waiting: Mutex::default() };
+    chunks(doc, root).enumerate().par_bridge().for_each(|(number, chunk)| {
         let buffer = Markup::new(String::with_capacity(CHUNK_SIZE * 3 / 2));
         let mut formatter = Formatter::new(doc, lines, buffer);
         formatter.content(chunk.from, chunk.depth, chunk.until);
-        let markup = formatter.finish();
-        joiner.lock().unwrap_or_else(PoisonError::into_inner).add(number, markup);
+        locked(&joiner.waiting).insert(number, formatter.finish());
+        joiner.append_ready();
     });
-    joiner.into_inner().unwrap_or_else(PoisonError::into_inner).out
+    joiner.append_ready();
+    std::mem::take(&mut locked(&joiner.out).0)
 }
 
 struct Joiner {
-    out: Markup,
-    next: usize,
-    /// Chunks that were done before their turn.
-    early: BTreeMap<usize, Markup>,
+    /// With the number of the chunk that comes next.
+    out: Mutex<(Markup, usize)>,
+    waiting: Mutex<BTreeMap<usize, Markup>>,
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Joiner {
-    fn add(&mut self, number: usize, markup: Markup) {
-        self.early.insert(number, markup);
-        while let Some(markup) = self.early.remove(&self.next) {
-            self.out.push(&markup);
-            self.next += 1;
+    /// Appending faults in fresh pages, so a thread that finds another at it goes back to work.
+    fn append_ready(&self) {
+        let Ok(mut out) = self.out.try_lock() else { return };
+        let take = |number| locked(&self.waiting).remove(&number);
+        while let Some(markup) = take(out.1) {
+            out.0.push(&markup);
+            out.1 += 1;
         }
     }
 }
@@ -71,7 +90,10 @@ fn chunks(doc: &Document, root: Index) -> impl Iterator<Item = Chunk> {
                 (gap, depth) = (Gap::Tail(doc.gap_parent(gap)), depth - 1);
                 continue;
             };
+            let start = doc.item(next).start;
+            let next = doc.sibling_within(next, CHUNK_SIZE - size).unwrap_or(next);
             let item = doc.item(next);
+            size += (item.start - start) as usize;
             let length = item.outer().range().len();
             size += length;
             let may_be_large = length >= CHUNK_SIZE || item.has(Item::DIRTY);
