@@ -142,6 +142,8 @@ impl Document {
             .additions
             .iter()
             .try_for_each(|(name, value)| -> Result<()> { add(name, value) })?;
+        // A value without quotes may end in a slash.
+        new.text += if new.text.ends_with('/') && &old.text[done..] == ">" { " " } else { "" };
         new.push_part(&old, done..old.text.len());
         Ok(new)
     }

@@ -167,7 +167,8 @@ impl<'d> Copier<'d> {
         if self.doc.item(index).has(Item::SELF_CLOSING) && self.has_grown(index) {
             let text = self.text();
             text.truncate(text[..text.len() - "/>".len()].trim_end_matches(' ').len());
-            text.push('>');
+            // A value without quotes may end in a slash.
+            *text += if text.ends_with('/') { " >" } else { ">" };
         }
     }
 

@@ -1,6 +1,6 @@
 //! New nodes look like their neighbours, and removed ones leave no hole.
 
-use arborxml::{Document, Edit, ParseOptions, Place};
+use arborxml::{Document, Edit, Format, ParseOptions, Place};
 use arborxml_tests::real_files;
 
 use crate::{at, edited, id};
@@ -96,6 +96,16 @@ fn an_element_without_an_end_tag_gets_one_only_when_it_must() {
     assert_eq!(doc.to_string(), r#"<ul><li k="1">a<br></ul>"#);
     doc.insert_element(Place::Last(id(&doc, "/ul")), "li").unwrap();
     assert_eq!(doc.to_string(), r#"<ul><li k="1">a<br></li><li/></ul>"#);
+}
+
+#[test]
+fn a_value_without_quotes_never_merges_with_what_follows() {
+    let html = ParseOptions::new().html();
+    let mut doc = Document::parse_with("<r k=/ x=1><a k=/ /><b k=v= n=2 /></r>", &html).unwrap();
+    doc.remove(id(&doc, "//@x")).unwrap();
+    doc.set_text(id(&doc, "//a"), "t").unwrap();
+    let expected = "<r k=/ ><a k=/ >t</a><b k=v= n=2 /></r>";
+    assert_eq!([doc.to_string(), doc.format(&Format::minify()).unwrap()], [expected; 2]);
 }
 
 /// Adds and removes a node at every place, and an attribute on every element.

@@ -110,7 +110,9 @@ impl<'d> Formatter<'d> {
                 continue;
             }
             let ends_tag = scanner.sees(">") || scanner.sees("/>");
-            let is_needed = !(ends_tag || scanner.sees("=") || tag.text[..start].ends_with('='));
+            let is_spare = ends_tag || scanner.sees("=") || tag.text[..start].ends_with('=');
+            // A value without quotes may end in `=` or `/`, and only the space then ends it.
+            let is_needed = !is_spare || self.doc.options.is_lenient();
             if minifies || tag.text[start..scanner.at].contains(['\n', '\r']) {
                 self.copier.part(&tag, done..start);
                 done = scanner.at;
