@@ -46,6 +46,11 @@ fn the_prolog_comments_and_broken_tags_get_lines_with_the_documents_own_ends() {
 }
 
 #[test]
+fn mixed_line_ends_settle_on_one_kind() {
+    assert_eq!(formatted("\r\n<!--\n--><r/>", &Format::indent(" ")), "<!--\n-->\r\n<r/>\r\n");
+}
+
+#[test]
 fn an_indent_must_be_white_space() {
     assert!(Document::parse("<a/>").unwrap().format(&Format::indent("x")).is_err());
 }

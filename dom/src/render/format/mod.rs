@@ -5,7 +5,7 @@ mod formatter;
 
 use formatter::Formatter;
 
-use crate::chars::{BYTE_ORDER_MARK, SPACE, is_blank};
+use crate::chars::{BYTE_ORDER_MARK, SPACE, first_break, is_blank};
 use crate::error::quoted;
 use crate::markup::Markup;
 use crate::memory::large_string;
@@ -70,7 +70,7 @@ impl Document {
         let lines = match &format.unit {
             None => Lines::default(),
             Some(unit) if unit.trim_matches([' ', '\t']).is_empty() => {
-                Lines { newline: self.newline(), indent: String::new(), unit: unit.clone() }
+                Lines { newline: self.layout_newline(), indent: String::new(), unit: unit.clone() }
             }
             Some(unit) => {
                 let message = format!("the indent {} is not spaces or tabs", quoted(unit));
@@ -87,6 +87,20 @@ impl Document {
             out.text += if self.item(node).lacks_end_tag() { "" } else { lines.newline };
         }
         Ok(out)
+    }
+
+    /// The line break around the root's start tag, or else behind its end. The output has its own
+    /// in those places, so a document with several kinds keeps the same on a second run.
+    fn layout_newline(&self) -> &'static str {
+        let root = self.root_element;
+        let before = self.gap_source(self.gap_before(root));
+        let spaces = [
+            self.gap_source(Gap::Lead(root)),
+            &before[before.trim_end_matches(SPACE).len()..],
+            self.gap_source(Gap::Tail(root)),
+        ];
+        let mut blank = spaces.into_iter().filter(|space| is_blank(space));
+        blank.find_map(first_break).unwrap_or(self.newline())
     }
 
     /// The byte order mark, declaration and DOCTYPE in a gap outside the root element.
