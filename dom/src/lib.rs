@@ -1,4 +1,4 @@
-//! The XML tree behind [`arborxml`](https://docs.rs/arborxml): parse, query, edit, stream, and
+//! The XML tree behind `arborxml`: parse, query, edit, stream, and
 //! write back with every untouched byte intact. Most users want that crate, which re-exports this
 //! one and adds the mapping to structs.
 //!
