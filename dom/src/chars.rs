@@ -64,6 +64,7 @@ const ASCII_ROLES: [u8; 256] = {
 };
 
 /// Whether `text` is a name without a colon.
+#[doc(hidden)]
 #[inline]
 pub fn is_ncname(text: &str) -> bool {
     let Some(&first) = text.as_bytes().first() else { return false };
@@ -76,6 +77,7 @@ fn is_unicode_ncname(text: &str) -> bool {
 }
 
 /// Whether `text` is a name with at most one colon, between a prefix and a local part.
+#[doc(hidden)]
 pub fn is_qname(text: &str) -> bool {
     is_ncname(text)
         || text.split_once(':').is_some_and(|(prefix, local)| is_ncname(prefix) && is_ncname(local))

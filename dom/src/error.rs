@@ -7,6 +7,14 @@ use crate::Node;
 use crate::position::{Position, excerpt};
 
 /// A result whose error is an [`Error`].
+///
+/// ```
+/// # use arborxml_dom::{Document, Result};
+/// fn title(xml: &str) -> Result<String> {
+///     Ok(Document::parse(xml)?.root_element().text().into_owned())
+/// }
+/// assert!(title("<title>").is_err());
+/// ```
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// What an [`Error`] is about.
@@ -291,6 +299,7 @@ impl fmt::Display for Warning {
 }
 
 /// A user's text in backticks for a message: shortened, with control characters spelled out.
+#[doc(hidden)]
 pub fn quoted(text: &str) -> String {
     const SHOWN: usize = 60;
     let mut result = String::from("`");
