@@ -6,6 +6,7 @@ use std::time::Duration;
 use arborxml::{Document, ParseOptions, Query};
 use similar::TextDiff;
 
+use crate::advice::bare_words;
 use crate::args::{EditArgs, Operation};
 use crate::batch::Batch;
 use crate::inputs::Access;
@@ -44,7 +45,7 @@ fn edit(task: &mut Task<'_>, operations: &[Operation], args: &EditArgs) -> Resul
             },
         };
         if !args.allow_missing {
-            task.problems.push(miss(operation, missing, &document, args).within(context()));
+            task.problems.push(miss(operation, missing, document, args).within(context()));
             return Ok(Status::No);
         }
     }
@@ -60,14 +61,26 @@ fn edit(task: &mut Task<'_>, operations: &[Operation], args: &EditArgs) -> Resul
     Ok(Status::Done)
 }
 
-fn miss(operation: &Operation, path: &Query, document: &Document, args: &EditArgs) -> Problem {
-    let create = match (matches!(operation.flag, "set" | "append"), args.create) {
-        (false, _) => "",
-        (true, false) => "--create adds the missing steps of a simple path; ",
-        (true, true) => "--create can add only steps by name, as in /a/b[@k='v']/@c; ",
+/// Takes the document, which is not written after a miss, to try `--create` on it.
+fn miss(operation: &Operation, path: &Query, mut document: Document, args: &EditArgs) -> Problem {
+    let problem = Problem::error(format!("nothing matched{}", why_empty(path, &document)));
+    let names_no_element = |word: &String| {
+        !document.root().descendant_elements().any(|element| element.local_name() == word)
     };
-    Problem::error(format!("nothing matched{}", why_empty(path, document)))
-        .with_hint(format!("{create}--allow-missing skips the operation"))
+    if let Some(word) = bare_words(path.as_str()).into_iter().find(names_no_element) {
+        return problem.with_hint(format!(
+            "without quotes, `{word}` means a child element; for the text, write '{word}'"
+        ));
+    }
+    let create = if !args.create {
+        let trial = operation.edit.clone().create(true).apply(&mut document);
+        if matches!(trial, Ok(1..)) { "--create adds the missing steps; " } else { "" }
+    } else if matches!(operation.flag, "set" | "append") {
+        "--create can add only steps by name under an existing element, as in /a/b[@k='v']/@c; "
+    } else {
+        ""
+    };
+    problem.with_hint(format!("{create}--allow-missing skips the operation"))
 }
 
 /// The file's own bytes, so that `patch` can apply the diff; but UTF-16 has no lines as bytes.

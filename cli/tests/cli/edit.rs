@@ -112,3 +112,30 @@ fn in_place_follows_links_and_keeps_permissions() {
     assert!(scratch.path("link.xml").is_symlink());
     assert_eq!(fs::metadata(scratch.path("a.xml")).unwrap().permissions().mode() & 0o777, 0o640);
 }
+
+#[test]
+fn create_is_suggested_only_where_it_works() {
+    for (operation, works) in [
+        ("--set /c/n 1", true),
+        ("--append /c/n <x/>", true),
+        ("--move /c/v /c/n", true),
+        ("--set c.v 1", false),
+        ("--set //n 1", false),
+        ("--delete /c/n", false),
+    ] {
+        let run = pipe(XML, &format!("edit {operation}"));
+        assert_eq!(run.exits(1, "").stderr.contains("--create"), works, "{operation}");
+        let created = pipe(XML, &format!("edit --create {operation}"));
+        assert_eq!(created.status == Some(0), works, "{operation}");
+    }
+}
+
+#[test]
+fn a_bare_word_in_a_predicate_is_told_to_take_quotes() {
+    pipe(XML, "edit --create --set /c/v[@name=hi] Hi").exits(1, "").says("write 'hi'");
+    pipe(XML, "edit --delete '//v[@a = b-1 and @c]'").exits(1, "").says("write 'b-1'");
+    for path in ["/c[v=e]", "/c[@k=\"x=y]\"]", "/c[v=2]", "/c[@k=name()]", "/c[v=@k]"] {
+        let run = pipe(XML, &format!("edit --delete {path}"));
+        assert!(!run.exits(1, "").stderr.contains("quotes"), "{path}");
+    }
+}
