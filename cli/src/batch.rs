@@ -27,6 +27,8 @@ pub struct Batch {
     pub stdout: Stdout,
     /// The inputs that have failed. A second pass leaves them out.
     failed: HashSet<usize>,
+    /// The hints that have been printed. One is enough for any number of files.
+    hints: HashSet<String>,
 }
 
 /// What became of one input.
@@ -51,7 +53,13 @@ impl Batch {
             is_only_input: inputs.count == 1,
             prints_as_it_reads: false,
         };
-        Ok(Self { inputs, settings, stdout: Stdout::new(), failed: HashSet::new() })
+        Ok(Self {
+            inputs,
+            settings,
+            stdout: Stdout::new(),
+            failed: HashSet::new(),
+            hints: HashSet::new(),
+        })
     }
 
     /// Takes one pass over the inputs. `collect` gets each job's value in input order.
@@ -60,7 +68,7 @@ impl Batch {
         job: impl Fn(&mut Task<'_>) -> Result<T, Problem> + Sync,
         mut collect: impl FnMut(T),
     ) -> Result<(), Problem> {
-        let Self { inputs, settings, stdout, failed } = self;
+        let Self { inputs, settings, stdout, failed, hints } = self;
         let (settings, mut files) = (&*settings, progress::Files::new(inputs.count));
         let failed_before = failed.clone();
         let inputs = inputs.read()?.filter(|input| {
@@ -73,12 +81,14 @@ impl Batch {
         let mut report = |input: &Input, outcome: Outcome<T>, stdout: &mut Stdout| {
             let is_open = stdout.is_open();
             if is_open {
-                outcome.problems.iter().for_each(|problem| problem.print(&input.name()));
+                for problem in outcome.problems {
+                    problem.without_repeated_hint(hints).print(&input.name());
+                }
             }
             match outcome.result {
                 Ok(value) => collect(value),
                 Err(problem) if is_open => {
-                    problem.print(&input.name());
+                    problem.without_repeated_hint(hints).print(&input.name());
                     failed.insert(input.index);
                 }
                 Err(_) => {}

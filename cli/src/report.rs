@@ -1,5 +1,6 @@
 //! Diagnostics on standard error, and the exit status.
 
+use std::collections::HashSet;
 use std::fmt::{Display, Write as _};
 use std::io::{self, Write as _};
 
@@ -53,6 +54,11 @@ impl Problem {
 
     pub fn with_hint(self, hint: impl Display) -> Self {
         Self { hint: Some(hint.to_string()), ..self }
+    }
+
+    /// Drops a hint that is among those `given`, and adds a new one to them.
+    pub fn without_repeated_hint(self, given: &mut HashSet<String>) -> Self {
+        Self { hint: self.hint.filter(|hint| given.insert(hint.clone())), ..self }
     }
 
     /// Says what was being done, or which argument is at fault.

@@ -139,3 +139,12 @@ fn a_bare_word_in_a_predicate_is_told_to_take_quotes() {
         assert!(!run.exits(1, "").stderr.contains("quotes"), "{path}");
     }
 }
+
+#[test]
+fn each_hint_is_printed_once_in_a_run() {
+    let scratch = Scratch::with(&[("a.xml", XML), ("b.xml", XML), ("c.xml", "<other/>")]);
+    let run = scratch.run("edit -i . --set /c/n 1");
+    let count = |part| run.stderr.matches(part).count();
+    assert_eq!(count("error: --set /c/n: nothing matched"), 3);
+    assert_eq!((count("hint: --create"), count("hint: --allow-missing")), (1, 1));
+}
