@@ -6,6 +6,7 @@ mod advice;
 mod args;
 mod batch;
 mod commands;
+mod empty_columns;
 mod held;
 mod inputs;
 mod out_dir;

@@ -48,6 +48,10 @@ impl Problem {
         }
     }
 
+    pub fn warning(message: impl Display) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(message) }
+    }
+
     pub fn note(message: impl Display) -> Self {
         Self { severity: Severity::Note, ..Self::error(message) }
     }

@@ -9,6 +9,7 @@ use arborxml::{Node, ParseOptions, Query, Reader};
 
 use crate::args::{ConvertArgs, ShapeName, Target};
 use crate::batch::Batch;
+use crate::empty_columns::EmptyColumns;
 use crate::inputs::Access;
 use crate::inputs::kind::Kind;
 use crate::inputs::source::Copies;
@@ -164,6 +165,7 @@ impl<'a> Plan<'a> {
         let names = columns.names().to_vec();
         let in_array = self.args.to == Target::Json && self.records.is_some();
         let mut is_first = true;
+        let mut empty = EmptyColumns::among(&self.chosen);
         self.for_each(task, |node, out| {
             if in_array {
                 out.write_all(if is_first { b"[\n" } else { b",\n" })?;
@@ -172,6 +174,7 @@ impl<'a> Plan<'a> {
             if names.is_empty() {
                 json.write(node, &mut *out)?;
             } else {
+                empty.observe(node);
                 let fields = names.iter().zip(columns.row(node)?);
                 json.write_fields(fields.map(|(name, cell)| (&**name, &**cell)), &mut *out)?;
             }
@@ -181,7 +184,7 @@ impl<'a> Plan<'a> {
             task.out.write_all(if is_first { b"[]\n" } else { b"\n]\n" })?;
         }
         task.warn(json.warnings());
-        task.warn(&columns.warnings());
+        task.problems.extend(empty.warnings());
         Ok(())
     }
 
@@ -191,14 +194,20 @@ impl<'a> Plan<'a> {
             self.header(&columns, task.out)?;
         }
         let mut reader = task.reader()?;
+        let mut empty = EmptyColumns::among(&self.chosen);
         let mut csv = ToCsv::new(&mut *task.out).raw_cells(self.args.raw_cells);
         for record in reader.records(self.records.unwrap_or(CHILDREN_OF_THE_ROOT))? {
             self.found_records.store(true, Ordering::Relaxed);
-            csv.write(columns.row(record?.root_element())?)?;
+            let record = record?;
+            empty.observe(record.root_element());
+            csv.write(columns.row(record.root_element())?)?;
         }
         csv.finish()?;
         task.warn(reader.warnings());
-        task.warn(&columns.warnings());
+        if self.chosen.is_empty() {
+            task.warn(&columns.warnings());
+        }
+        task.problems.extend(empty.warnings());
         Ok(())
     }
 
