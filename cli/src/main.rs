@@ -23,7 +23,8 @@ use crate::args::{Cli, Command};
 use crate::report::Status;
 
 fn main() -> ExitCode {
-    let result = match Cli::parse().command {
+    let cli = Cli::try_parse().unwrap_or_else(|error| args::with_suggestion(error).exit());
+    let result = match cli.command {
         Command::Check(args) => commands::check::run(&args),
         Command::Query(args) => commands::query::run(&args),
         Command::Edit(args) => commands::edit::run(&args),

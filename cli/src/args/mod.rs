@@ -5,6 +5,7 @@ mod operations;
 
 use std::path::PathBuf;
 
+use clap::error::{ContextKind, ContextValue};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 pub use common::{Common, QueryFlags};
@@ -156,7 +157,7 @@ pub struct ConvertArgs {
     #[arg(long, value_name = "PATH")]
     pub records: Option<String>,
     /// Write this column, filled by EXPR from each record, instead of all
-    #[arg(long, value_name = "NAME=EXPR", value_parser = common::pair)]
+    #[arg(long, value_name = "NAME=EXPR", value_parser = column)]
     pub column: Vec<(String, String)>,
     /// Put no ' before CSV cells that a spreadsheet would run as formulas
     #[arg(long)]
@@ -198,4 +199,18 @@ Example:
 pub struct CompletionsArgs {
     /// The shell to write for
     pub shell: clap_complete::Shell,
+}
+
+fn column(text: &str) -> Result<(String, String), &'static str> {
+    common::pair(text)
+        .map_err(|_| "expected a name, `=` and an expression, as in `--column city=address/city`")
+}
+
+/// Points `format` to `fmt`, which is spelt too differently for clap to think of it.
+pub fn with_suggestion(mut error: clap::Error) -> clap::Error {
+    let unknown = error.get(ContextKind::InvalidSubcommand);
+    if matches!(unknown, Some(ContextValue::String(name)) if name == "format") {
+        error.insert(ContextKind::SuggestedSubcommand, ContextValue::String("fmt".into()));
+    }
+    error
 }

@@ -62,11 +62,18 @@ pub fn run(args: &ConvertArgs) -> Result<Status, Problem> {
     let found_nothing = batch.inputs.count > 0 && !plan.found_records.load(Ordering::Relaxed);
     let unmatched = plan.records.filter(|_| found_nothing && args.to != Target::Xml);
     if let Some(path) = unmatched.filter(|_| !batch.has_failures()) {
-        Problem::note(format!("nothing matched the records path `{path}`"))
-            .with_hint("a path starts with the root element, like `people>person`; `//person` looks anywhere")
-            .print(PROGRAM);
+        no_records(path).print(PROGRAM);
     }
     batch.finish(unmatched.is_some())
+}
+
+fn no_records(path: &str) -> Problem {
+    let note = Problem::note(format!("nothing matched the records path `{path}`"));
+    let name = path.rsplit(['/', '>']).next().unwrap_or(path).trim();
+    if path.starts_with("//") || name == "*" {
+        return note;
+    }
+    note.with_hint(format!("a path starts with the root element; `//{name}` looks anywhere"))
 }
 
 /// The arguments, checked and compiled.

@@ -48,3 +48,14 @@ fn infer_merges_its_samples() {
     assert!(scratch.run("infer a.xml").stdout.contains("pub n: i64,"));
     assert!(scratch.run("infer .").stdout.contains("pub n: Option<i64>,"));
 }
+
+#[test]
+fn near_misses_are_shown_the_way() {
+    let xml = "<t><s><p/></s></t>";
+    pipe(xml, "format").exits(2, "").says("'fmt'");
+    pipe(xml, "convert --to csv --column p").exits(2, "").says("--column city=address/city");
+    for path in ["p", "s>p", "/t/p"] {
+        pipe(xml, &format!("convert --to csv --records {path}")).exits(1, "").says("`//p`");
+    }
+    assert!(!pipe(xml, "convert --to csv --records //x").exits(1, "").stderr.contains("hint"));
+}
