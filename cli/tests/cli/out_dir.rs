@@ -96,3 +96,10 @@ fn a_write_that_fails_halfway_leaves_the_old_files() {
         assert!(scratch.tree("") == ["a.json=old".to_owned(), format!("a.xml={xml}")], "{line}");
     }
 }
+
+#[test]
+fn xml_results_always_end_in_xml() {
+    let scratch = Scratch::with(&[("in/x.svg.json", r#"{"svg":null}"#)]);
+    scratch.run("convert in --to xml --out-dir out").prints("");
+    assert_eq!(scratch.tree("out"), ["x.svg.xml=<svg/>"]);
+}
