@@ -16,6 +16,8 @@ struct Empty<'a> {
     query: &'a Query,
     /// Taken from the first record, because records are not kept.
     reason: Option<String>,
+    /// Whether that record has an attribute that the expression names without its `@`.
+    lacks_at_sign: bool,
 }
 
 impl<'a> EmptyColumns<'a> {
@@ -33,19 +35,22 @@ impl<'a> EmptyColumns<'a> {
                 name,
                 query,
                 reason: query.explain_empty(record),
+                lacks_at_sign: record.attribute(query.as_str()).is_some(),
             });
             self.empty = Some(explained.collect());
         }
     }
 
     pub fn warnings(self) -> impl Iterator<Item = Problem> {
-        self.empty.into_iter().flatten().map(|Empty { name, query, reason }| {
+        self.empty.into_iter().flatten().map(|Empty { name, query, reason, lacks_at_sign }| {
             let expression = query.as_str();
             let why = reason.map(|why| format!("; in the first, {why}")).unwrap_or_default();
             let warning = Problem::warning(format!(
                 "column `{name}` is empty: `{expression}` matched in no record{why}"
             ));
-            if leaves_its_context(expression) {
+            if lacks_at_sign {
+                warning.with_hint(format!("the attribute is `@{expression}`"))
+            } else if leaves_its_context(expression) {
                 warning.with_hint(
                     "a column starts at the record and sees nothing outside it; \
                      for a parent's value, give the parent to --records",

@@ -116,8 +116,9 @@ fn flags_that_would_do_nothing_are_refused() {
 fn an_empty_column_is_explained() {
     for format in ["csv", "jsonl"] {
         let column = |it| pipe(RECORDS, &format!("convert --to {format} --column c={it}"));
-        let inside = column("id");
-        inside.says("matched in no record; in the first, no `id` under /r; it has: a");
+        column("id").says("the attribute is `@id`");
+        let inside = column("z");
+        inside.says("matched in no record; in the first, no `z` under /r; it has: a");
         assert_eq!(inside.stderr.lines().count(), 1, "{}", inside.stderr);
         for outside in ["../@k", "ancestor::t/@k", "/t/@k"] {
             column(outside).says("sees nothing outside it");
