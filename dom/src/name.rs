@@ -11,7 +11,7 @@ const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
 
 /// An owned name: a local part, perhaps in a namespace, perhaps with a preferred prefix.
 ///
-/// The prefix is only spelling, so comparisons ignore it.
+/// In a namespace the prefix is only spelling, so comparisons ignore it.
 ///
 /// ```
 /// # use arborxml_dom::Name;
@@ -149,8 +149,9 @@ impl<'a> NameRef<'a> {
             }
     }
 
-    fn identity(self) -> (Option<&'a str>, &'a str) {
-        (self.namespace(), self.local)
+    fn identity(self) -> (Option<&'a str>, &'a str, &'a str) {
+        // Without a namespace, the prefix is all that tells `p:a` from `q:a`.
+        (self.namespace(), self.local, self.namespace().map_or(self.prefix, |_| ""))
     }
 }
 
@@ -224,7 +225,7 @@ impl fmt::Display for Name {
 }
 
 impl Name {
-    fn identity(&self) -> (Option<&str>, &str) {
+    fn identity(&self) -> (Option<&str>, &str, &str) {
         NameRef::from(self).identity()
     }
 }

@@ -266,12 +266,12 @@ impl Document {
         let mut texts = Vec::with_capacity(matches.len());
         for &id in matches {
             let text =
-                self.get(id).filter(|node| node.is_text()).map(|node| node.text().into_owned());
+                self.get(id).and_then(Node::gap).map(|gap| self.markup_of(self.gap_piece(gap)));
             text.iter().try_for_each(|_| self.remove(id))?;
             texts.push(text);
         }
         matches.iter().zip(texts).try_for_each(|(&id, text)| match text {
-            Some(text) => self.insert_text(Place::Last(target), &text),
+            Some(text) => self.put_text(self.spot(Place::Last(target))?, text),
             None => self.move_to(id, Place::Last(target)),
         })
     }

@@ -80,14 +80,13 @@ impl Document {
     /// # Ok::<(), arborxml_dom::Error>(())
     /// ```
     pub fn insert_text(&mut self, place: Place, text: &str) -> Result<()> {
-        self.insert_text_at(self.spot(place)?, text)
+        self.put_text(self.spot(place)?, self.text_markup(text, false)?)
     }
 
-    pub(super) fn insert_text_at(&mut self, spot: Spot, text: &str) -> Result<()> {
+    pub(super) fn put_text(&mut self, spot: Spot, lead: Markup) -> Result<()> {
         if self.gap_parent(spot.gap) == DOCUMENT {
             return Err(refusal("text cannot stand outside the root element"));
         }
-        let lead = self.text_markup(text, false)?;
         self.put_fragment(spot, Fragment { lead, nodes: Vec::new(), lines: None });
         Ok(())
     }

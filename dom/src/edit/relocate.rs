@@ -29,8 +29,8 @@ impl Document {
         match (node.kind(), node.name()) {
             (NodeKind::Text, _) if node.gap() == Some(spot.gap) => Ok(()),
             (NodeKind::Text, _) => {
-                let text = node.text().into_owned();
-                self.insert_text_at(spot, &text)?;
+                let markup = node.gap().map(|gap| self.markup_of(self.gap_piece(gap)));
+                self.put_text(spot, markup.unwrap_or_default())?;
                 self.remove(id)
             }
             (NodeKind::Attribute, _) if target.index() == index => Ok(()),

@@ -4,10 +4,12 @@ use std::ops::Range;
 
 use regex::Regex;
 
+use super::refusal;
+use super::tag::Change;
 use crate::markup::Markup;
-use crate::scan::{CDATA_END, CDATA_START, Context, Scanner};
+use crate::scan::{CDATA_END, CDATA_START, Context, Reference, Scanner};
 use crate::tree::Gap;
-use crate::{Document, Result};
+use crate::{Document, Node, NodeId, NodeKind, Result};
 
 /// A range of a value, and what takes its place.
 pub(super) type Replacement = (Range<usize>, String);
@@ -90,6 +92,33 @@ pub(super) fn splice(
 impl Document {
     pub(super) fn replace_in_gap(&mut self, gap: Gap, regex: &Regex, with: &str) -> Result<()> {
         let (found, value) = replacements(&self.gap_value(gap), regex, with);
+        self.splice_gap(gap, &found, &value)
+    }
+
+    /// [`Document::set_text`] that keeps the spelling of an unchanged start and end.
+    #[doc(hidden)]
+    pub fn revise_text(&mut self, id: NodeId, text: &str) -> Result<()> {
+        fn shared(one: impl Iterator<Item = char>, other: impl Iterator<Item = char>) -> usize {
+            one.zip(other).take_while(|pair| pair.0 == pair.1).map(|pair| pair.0.len_utf8()).sum()
+        }
+        let node = self.live(id)?;
+        let old = node.text();
+        let from = shared(old.chars(), text.chars());
+        let kept = shared(old[from..].chars().rev(), text[from..].chars().rev());
+        let found = vec![(from..old.len() - kept, text[from..text.len() - kept].to_owned())];
+        let only_child = node.first_child().filter(|&child| node.last_child() == Some(child));
+        match node.gap().or(only_child.and_then(Node::gap)) {
+            _ if old == text || from + kept == 0 => self.set_text(id, text),
+            Some(gap) => self.splice_gap(gap, &found, text),
+            None if node.kind() == NodeKind::Attribute => {
+                let change = (self.place_of(node)?, Change::Parts(text.into(), found));
+                self.change_attributes(node.index(), &[change])
+            }
+            None => self.set_text(id, text),
+        }
+    }
+
+    fn splice_gap(&mut self, gap: Gap, found: &[Replacement], value: &str) -> Result<()> {
         if found.is_empty() {
             return Ok(());
         }
@@ -99,13 +128,34 @@ impl Document {
             if in_cdata { bare() } else { Some(markup) }
         };
         let source = self.markup_of(self.gap_piece(gap));
-        let spliced = splice(&source, &found, |part| self.entities().text_value(part).len(), spell);
+        let spliced = splice(&source, found, |part| self.entities().text_value(part).len(), spell);
         // The new and the old may form a delimiter or a reference where they meet.
-        match spliced.filter(|markup| self.reads_as(&markup.text, &value)) {
+        match spliced.filter(|markup| self.reads_as(&markup.text, value)) {
             Some(markup) => self.set_gap(gap, markup),
-            None => self.set_gap_text(gap, &value)?,
+            None if self.has_unread_reference(&source.text) => {
+                let message = "the change would turn a reference to an unread entity into text";
+                return Err(refusal(message).at(self.node(self.gap_parent(gap))));
+            }
+            None => self.set_gap_text(gap, value)?,
         }
         Ok(())
+    }
+
+    /// Whether `source` refers to an entity that is declared elsewhere, and so reads as written.
+    fn has_unread_reference(&self, source: &str) -> bool {
+        let mut scanner = Scanner::new(source, 0);
+        while scanner.skip_to(*b"&<", 0) != 0 {
+            let start = scanner.at;
+            if scanner.sees(CDATA_START) {
+                let _ = scanner.cdata();
+            } else if let Reference::Entity(_) = scanner.reference() {
+                let written = &source[start..scanner.at];
+                if self.entities().text_value(written) == written {
+                    return true;
+                }
+            }
+        }
+        false
     }
 
     fn reads_as(&self, source: &str, value: &str) -> bool {

@@ -20,7 +20,8 @@ use crate::{Doctype, ErrorKind, NameRef, ParseOptions, Position, Warning};
 
 /// An XML document that can be queried, edited and written back with every untouched byte intact.
 ///
-/// It owns its source, so it is `Send + Sync + 'static`. Ids work in a clone as in the original.
+/// It owns its source, so it is `Send + Sync + 'static`. A clone shares the ids that
+/// exist so far; those of nodes added later must be used only with the copy that they came from.
 ///
 /// ```
 /// # use arborxml_dom::Document;

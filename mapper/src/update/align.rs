@@ -18,6 +18,18 @@ pub(super) struct Alignment<'a, 'm> {
     pub survives: Vec<bool>,
 }
 
+/// For each of `items`, the last paired old item at or before it.
+fn anchors(
+    items: &[usize],
+    paired: impl Fn(usize) -> Option<usize>,
+) -> HashMap<usize, Option<usize>> {
+    let step = |anchor: &mut Option<usize>, &item: &usize| {
+        *anchor = paired(item).or(*anchor);
+        Some((item, *anchor))
+    };
+    items.iter().scan(None, step).collect()
+}
+
 impl<'a, 'm> Alignment<'a, 'm> {
     pub fn new(old: &'a [Item<'m>], new: &'a [Item<'m>], contents: &mut Contents<'m>) -> Self {
         let mut this =
@@ -68,7 +80,8 @@ impl<'a, 'm> Alignment<'a, 'm> {
         }
     }
 
-    /// Pairs items that share at least half of their parts, one of them rare; the closest first.
+    /// Pairs items that share most of their parts, one of them rare; the closest first. Half is
+    /// enough for an item that has not moved past a paired one.
     fn pair_similars(&mut self, olds: &[usize], news: &[usize], contents: &mut Contents<'m>) {
         let mut parts_of = |item: &Item<'m>| BTreeSet::from_iter(contents.parts(item.nodes[0]));
         let left = olds.iter().filter(|&&from| !self.survives[from]);
@@ -78,6 +91,8 @@ impl<'a, 'm> Alignment<'a, 'm> {
         for (&from, parts) in &old_parts {
             parts.iter().for_each(|&part| holders.entry(part).or_default().push(from));
         }
+        let old_anchors = anchors(olds, |from| self.survives[from].then_some(from));
+        let new_anchors = anchors(news, |to| self.sources[to]);
         let mut candidates = Vec::new();
         for &to in news.iter().filter(|&&to| self.sources[to].is_none()) {
             let parts = parts_of(&self.new[to]);
@@ -89,7 +104,8 @@ impl<'a, 'm> Alignment<'a, 'm> {
                 rare.flatten().copied().take(MOST_SHARERS * MOST_SHARERS).collect();
             for from in sharers {
                 let shared = parts.intersection(&old_parts[&from]).count();
-                if 2 * shared >= parts.len().min(old_parts[&from].len()) {
+                let has_moved = old_anchors[&from] != new_anchors[&to];
+                if 2 * shared >= parts.len().min(old_parts[&from].len()) + usize::from(has_moved) {
                     candidates.push((std::cmp::Reverse(shared), from.abs_diff(to), from, to));
                 }
             }

@@ -48,7 +48,7 @@ pub(super) fn merge(
         }
         declare_prefix_of_value(doc, id, attribute)?;
         match origin(element(doc, id)?, name, &before).map(Node::id) {
-            Some(found) => doc.set_text(found, &value)?,
+            Some(found) => doc.revise_text(found, &value)?,
             None => doc.set_attribute(id, name, &value)?,
         }
     }

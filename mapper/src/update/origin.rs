@@ -24,6 +24,21 @@ fn narrow(candidates: &mut Vec<Node<'_>>, count: usize, is_better: impl Fn(Node<
     }
 }
 
+/// A set writes its items in its own order. This is `found` in that order, if the texts agree.
+fn in_order_of<'d, 'm>(
+    items: impl ExactSizeIterator<Item = Node<'m>>,
+    found: &[Node<'d>],
+) -> Option<Vec<Node<'d>>> {
+    if items.len() != found.len() || found.iter().any(|node| node.has_child_elements()) {
+        return None;
+    }
+    let mut by_text: HashMap<String, Vec<Node<'d>>> = HashMap::default();
+    for &node in found.iter().rev() {
+        by_text.entry(node.text().trim_ascii().into()).or_default().push(node);
+    }
+    items.map(|item| by_text.get_mut(item.text().trim_ascii())?.pop()).collect()
+}
+
 /// Follows the rules of reading: by local name, the field's namespace or else the parent's first,
 /// and the last of several.
 pub(super) fn find(parents: &[Node<'_>], old: &[Item<'_>]) -> Origins {
@@ -56,6 +71,8 @@ pub(super) fn find(parents: &[Node<'_>], old: &[Item<'_>]) -> Origins {
             narrow(&mut found, count, |node| nil_attribute(node).is_none());
         }
         available.retain(|node| found.binary_search(node).is_err());
+        let found = in_order_of(numbers.iter().map(|&number| old[number].nodes[0]), &found)
+            .unwrap_or(found);
         let extra = found.len().saturating_sub(count);
         for (&number, node) in numbers.iter().zip(&found[extra..]) {
             let overruled = if count == 1 { &found[..extra] } else { &[] };

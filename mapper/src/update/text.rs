@@ -87,7 +87,7 @@ pub(super) fn merge_joined(doc: &mut Document, id: NodeId, old: &str, new: &str)
         }
     };
     match snapshot(actual.children().filter(|child| child.is_text()))[..] {
-        [] | [_] if !has_children => doc.set_text(id, &wanted),
+        [] | [_] if !has_children => doc.revise_text(id, &wanted),
         [] => doc.insert_text(Place::First(id), &wanted),
         ref nodes => spread(doc, nodes, &wanted),
     }
@@ -129,7 +129,7 @@ fn spread(doc: &mut Document, nodes: &[(NodeId, String)], wanted: &str) -> Resul
         match format!("{}{middle}{}", &text[..cut(from)], &text[cut(to)..]) {
             same if same == *text => {}
             nothing if nothing.is_empty() => doc.remove(*id)?,
-            changed => doc.set_text(*id, &changed)?,
+            changed => doc.revise_text(*id, &changed)?,
         }
         start = end;
     }

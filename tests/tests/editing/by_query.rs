@@ -87,3 +87,11 @@ fn all_attributes_of_a_wide_element_change_in_one_pass() {
     };
     assert!(edited(&tag(1), Edit::set(at("//@*"), "2")) == tag(2));
 }
+
+#[test]
+fn a_reference_to_an_unread_entity_never_becomes_text() {
+    let input = "<!DOCTYPE r SYSTEM 'r.dtd'><r><a>&prod;<![CDATA[<]]></a><b/></r>";
+    let moved = edited(input, Edit::move_to(at("//text()"), at("//b")));
+    assert!(moved.ends_with("<a></a><b>&prod;<![CDATA[<]]></b></r>"), "{moved}");
+    refused(input, Edit::replace(at("//a"), "o", "0").unwrap());
+}

@@ -15,6 +15,7 @@ fn content_that_white_space_could_change_is_untouched() {
         "<p>see <b/>.</p>",
         r#"<s xml:space="preserve"> <a> <b/> </a></s>"#,
         "<p><b>a</b> <b>b</b></p>",
+        "<p><b>a</b> <img/> <i><u>b</u></i></p>",
         "<v> </v>",
         "<v><!--c--></v>",
         "<v><![CDATA[ ]]><a/></v>",

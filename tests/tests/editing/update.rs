@@ -208,6 +208,39 @@ fn a_value_that_cannot_be_written_changes_nothing() {
     assert!(arborxml::update(&mut doc, id, &note).is_err() && !doc.is_modified());
 }
 
+#[derive(FromXml, ToXml)]
+struct Labels {
+    #[xml(attr, default)]
+    k: String,
+    i: std::collections::BTreeSet<String>,
+}
+
+#[test]
+fn a_set_need_not_be_sorted_in_the_file() {
+    let output =
+        updated("<r><i>b</i><i>a</i></r>", |labels: &mut Labels| drop(labels.i.pop_first()));
+    assert_eq!(output, "<r><i>b</i></r>");
+}
+
+#[test]
+fn the_unchanged_part_of_a_text_keeps_its_spelling() {
+    let input = "<!DOCTYPE r SYSTEM 'r.dtd'><r k='&p; 1'><i>&p;&#xE9; 1</i></r>";
+    let output = updated(input, |labels: &mut Labels| {
+        labels.k = labels.k.replace('1', "2");
+        labels.i = labels.i.iter().map(|text| text.replace('1', "2")).collect();
+    });
+    assert_eq!(output, input.replace('1', "2"));
+}
+
+#[test]
+fn a_new_item_does_not_inherit_from_a_removed_one_elsewhere() {
+    let output = updated(SHOP, |shop: &mut Shop| {
+        shop.items.remove(0);
+        shop.items.push(Item { id: 9, size: 5 });
+    });
+    assert!(!output.contains("u='a'") && output.contains("id='9'"), "{output}");
+}
+
 fn shop() -> impl Strategy<Value = Shop> {
     let item = (0..4u8, 4..7u8).prop_map(|(id, size)| Item { id, size });
     let fields =

@@ -107,3 +107,9 @@ fn documents_and_errors_cross_threads() {
     let seen = std::thread::spawn(move || (shared.0.to_string(), shared.1.kind()));
     assert_eq!(seen.join().unwrap(), ("<a>1</a>".into(), ErrorKind::Syntax));
 }
+
+#[test]
+fn names_as_written_differ_by_their_prefixes() {
+    let [p, q, plain] = ["p:a", "q:a", "a"].map(arborxml::NameRef::from);
+    assert!(p != q && p != plain && p.with_namespace("u") == q.with_namespace("u"));
+}

@@ -11,7 +11,7 @@ use crate::markup::Markup;
 use crate::memory::large_string;
 use crate::scan::Scanner;
 use crate::tree::{DOCUMENT, Gap, Index, Item};
-use crate::{Document, Error, ErrorKind, Result};
+use crate::{Document, Error, ErrorKind, Node, Result};
 
 /// A new layout for a whole document.
 ///
@@ -156,19 +156,14 @@ impl Document {
         has_element && !(has_space && lead.is_empty() && self.is_phrase(index))
     }
 
-    /// Whether the only white space is blanks between elements, one pair of them with text, as
+    /// Whether the only white space is blanks between elements, two of them with text, as
     /// in `<p><b>a</b> <i>b</i></p>`.
     fn is_phrase(&self, index: Index) -> bool {
-        let has_text = |child: Index| {
-            self.node(child).is_element() && !is_blank(self.gap_source(Gap::Lead(child)))
-        };
-        let parts_words = |child: Index| {
-            !self.gap_source(Gap::Tail(child)).is_empty()
-                && has_text(child)
-                && self.next_sibling(child).is_some_and(has_text)
-        };
+        let is_word =
+            |node: Node<'_>| node.gap().is_some_and(|gap| !is_blank(self.gap_source(gap)));
+        let has_text = |child: &Index| self.node(*child).descendants().any(is_word);
         self.gap_source(self.last_gap(index)).is_empty()
             && self.gaps(index).all(|gap| !self.gap_source(gap).contains(['\n', '\r']))
-            && self.children(index).any(parts_words)
+            && self.children(index).filter(has_text).nth(1).is_some()
     }
 }
