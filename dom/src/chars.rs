@@ -98,3 +98,13 @@ pub(crate) fn possible_prefixes(text: &str) -> impl Iterator<Item = &str> {
         (start < colon).then(|| &text[start..colon])
     })
 }
+
+/// How many bytes two texts share at their start, and how many more at their end.
+#[doc(hidden)]
+pub fn shared_ends(one: &str, other: &str) -> (usize, usize) {
+    fn shared(one: impl Iterator<Item = char>, other: impl Iterator<Item = char>) -> usize {
+        one.zip(other).take_while(|pair| pair.0 == pair.1).map(|pair| pair.0.len_utf8()).sum()
+    }
+    let start = shared(one.chars(), other.chars());
+    (start, shared(one[start..].chars().rev(), other[start..].chars().rev()))
+}

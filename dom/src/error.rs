@@ -312,3 +312,9 @@ pub fn quoted(text: &str) -> String {
     }
     result + "`"
 }
+
+/// The refusal to write `what`, which did not parse.
+pub(crate) fn ill_formed(what: &str, cause: &Error) -> Error {
+    let place = cause.position().map(|position| format!(" at {position}")).unwrap_or_default();
+    Error::new(ErrorKind::Output, format!("{what} is not well-formed{place}: {}", cause.message()))
+}

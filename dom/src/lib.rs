@@ -45,7 +45,7 @@ mod token;
 mod tree;
 
 #[doc(hidden)]
-pub use chars::{is_ncname, is_qname};
+pub use chars::{is_ncname, is_qname, shared_ends};
 pub use decode::CustomEncoding;
 pub use dtd::{Doctype, Notation};
 pub use edit::{Edit, Place};

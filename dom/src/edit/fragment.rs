@@ -2,14 +2,14 @@
 
 use std::iter::successors;
 
-use super::refusal;
 use super::style::BREAKS;
-use crate::error::quoted;
+use super::{as_refusal, refusal};
+use crate::error::{ill_formed, quoted};
 use crate::markup::Markup;
 use crate::render::Lines;
 use crate::scan::{Context, TagReader, normalize_line_ends};
 use crate::tree::{Attribute, Builder, DOCUMENT, Gap, Index, ItemKind};
-use crate::{Document, Error, ErrorKind, Mode, Result};
+use crate::{Document, ErrorKind, Mode, Result};
 
 /// Nodes that are in the arena but not in the tree, with the text around them.
 pub(super) struct Fragment {
@@ -18,15 +18,6 @@ pub(super) struct Fragment {
     pub nodes: Vec<(Index, Markup)>,
     /// How the nodes get lines of their own, if they do.
     pub lines: Option<Lines>,
-}
-
-fn ill_formed(xml: &str, cause: Error) -> Error {
-    let place = cause.position().map(|position| format!(" at {position}")).unwrap_or_default();
-    let (xml, why) = (quoted(xml), cause.message());
-    match cause.kind() {
-        ErrorKind::Limit => cause,
-        _ => refusal(format!("the markup {xml} is not well-formed{place}: {why}")),
-    }
 }
 
 impl Document {
@@ -44,7 +35,10 @@ impl Document {
         let outer: Vec<_> = bindings.iter().map(|(prefix, uri)| (&**prefix, &**uri)).collect();
         let draft =
             Self::parse_content_with(&normalize_line_ends(xml), &outer, self.edit_context());
-        let mut draft = draft.map_err(|cause| ill_formed(xml, cause))?;
+        let mut draft = draft.map_err(|cause| match cause.kind() {
+            ErrorKind::Limit => cause,
+            _ => as_refusal(ill_formed(&format!("the markup {}", quoted(xml)), &cause)),
+        })?;
         let has_text = draft.has_outer_text();
         if parent == DOCUMENT && has_text {
             return Err(refusal("text cannot stand outside the root element"));

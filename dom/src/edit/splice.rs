@@ -6,6 +6,7 @@ use regex::Regex;
 
 use super::refusal;
 use super::tag::Change;
+use crate::chars::shared_ends;
 use crate::markup::Markup;
 use crate::scan::{CDATA_END, CDATA_START, Context, Reference, Scanner};
 use crate::tree::Gap;
@@ -98,13 +99,9 @@ impl Document {
     /// [`Document::set_text`] that keeps the spelling of an unchanged start and end.
     #[doc(hidden)]
     pub fn revise_text(&mut self, id: NodeId, text: &str) -> Result<()> {
-        fn shared(one: impl Iterator<Item = char>, other: impl Iterator<Item = char>) -> usize {
-            one.zip(other).take_while(|pair| pair.0 == pair.1).map(|pair| pair.0.len_utf8()).sum()
-        }
         let node = self.live(id)?;
         let old = node.text();
-        let from = shared(old.chars(), text.chars());
-        let kept = shared(old[from..].chars().rev(), text[from..].chars().rev());
+        let (from, kept) = shared_ends(&old, text);
         let found = vec![(from..old.len() - kept, text[from..text.len() - kept].to_owned())];
         let only_child = node.first_child().filter(|&child| node.last_child() == Some(child));
         match node.gap().or(only_child.and_then(Node::gap)) {

@@ -1,6 +1,6 @@
 //! Carrying changed text and comments over to the document.
 
-use arborxml_dom::{Document, Node, NodeId, Place, Result};
+use arborxml_dom::{Document, Node, NodeId, Place, Result, shared_ends};
 use foldhash::HashSet;
 
 use super::element;
@@ -113,12 +113,8 @@ pub(super) fn merge_comments(
 /// Makes the joined text of `nodes` be `wanted`, changing only the nodes where the two differ.
 /// A node that is left with nothing is removed.
 fn spread(doc: &mut Document, nodes: &[(NodeId, String)], wanted: &str) -> Result<()> {
-    fn shared(one: impl Iterator<Item = char>, other: impl Iterator<Item = char>) -> usize {
-        one.zip(other).take_while(|pair| pair.0 == pair.1).map(|pair| pair.0.len_utf8()).sum()
-    }
     let whole: String = nodes.iter().map(|node| &*node.1).collect();
-    let from = shared(whole.chars(), wanted.chars());
-    let kept = shared(whole[from..].chars().rev(), wanted[from..].chars().rev());
+    let (from, kept) = shared_ends(&whole, wanted);
     let (to, mut addition) = (whole.len() - kept, &wanted[from..wanted.len() - kept]);
     let mut start = 0;
     for (id, text) in nodes {

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use arborxml::{Attribute, Name, WriteOptions};
+use arborxml_tests::seeded;
 use proptest::collection::{btree_map, vec};
 use proptest::option::of as maybe;
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::{Config, RngSeed};
 
 use crate::mapped;
 
@@ -129,7 +129,7 @@ fn doc(children: impl Strategy<Value = Vec<Doc>>) -> impl Strategy<Value = Doc> 
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 300, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(seeded(300))]
 
     #[test]
     fn unmarshal_undoes_marshal(value in doc(vec(doc(Just(Vec::new())), 0..3))) {

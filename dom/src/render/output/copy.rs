@@ -5,18 +5,11 @@ use foldhash::HashSet;
 use super::tag::check_name;
 use super::{Output, Progress, refusal};
 use crate::chars::{is_blank, possible_prefixes};
-use crate::error::quoted;
+use crate::error::{ill_formed, quoted};
 use crate::markup::protect_seam;
 use crate::render::check_characters;
 use crate::scan::{Context, Scanner};
-use crate::{
-    Document, Error, NameRef, Node, NodeKind, ParseOptions, Position, Result, StartTag, Token,
-};
-
-fn ill_formed(what: &str, cause: &Error) -> Error {
-    let place = cause.position().map(|position| format!(" at {position}")).unwrap_or_default();
-    refusal(format!("{what} is not well-formed{place}: {}", cause.message()))
-}
+use crate::{Document, NameRef, Node, NodeKind, ParseOptions, Position, Result, StartTag, Token};
 
 impl Output {
     /// Writes markup as it is. It must be well-formed content, with the prefixes in scope.
