@@ -10,59 +10,47 @@
 //! # Ok::<(), arborxml_dom::Error>(())
 //! ```
 
+// The layers, from the bottom up. Each imports only from those above it here.
+mod base;
+
 #[forbid(unsafe_code)]
-mod chars;
-#[forbid(unsafe_code)]
-mod decode;
-#[forbid(unsafe_code)]
-mod dtd;
-#[forbid(unsafe_code)]
-mod edit;
-#[forbid(unsafe_code)]
-mod error;
-#[forbid(unsafe_code)]
-mod markup;
-#[allow(unsafe_code)]
-mod memory;
-#[forbid(unsafe_code)]
-mod name;
-#[forbid(unsafe_code)]
-mod options;
-#[forbid(unsafe_code)]
-mod position;
-#[forbid(unsafe_code)]
-mod query;
-#[forbid(unsafe_code)]
-mod render;
-#[forbid(unsafe_code)]
-mod scan;
-mod simd;
-#[forbid(unsafe_code)]
-mod stream;
-#[forbid(unsafe_code)]
-mod token;
+mod syntax;
+
 #[forbid(unsafe_code)]
 mod tree;
 
+#[forbid(unsafe_code)]
+mod parse;
+
+#[forbid(unsafe_code)]
+mod query;
+
+#[forbid(unsafe_code)]
+mod render;
+
+#[forbid(unsafe_code)]
+mod output;
+
+#[forbid(unsafe_code)]
+mod edit;
+
+#[forbid(unsafe_code)]
+mod stream;
+
 #[doc(hidden)]
-pub use chars::{is_ncname, is_qname, shared_ends};
-pub use decode::CustomEncoding;
-pub use dtd::{Doctype, Notation};
+#[forbid(unsafe_code)]
+pub mod __private;
+
+pub use base::threads::{max_threads, set_max_threads};
+pub use base::{
+    CustomEncoding, Error, ErrorKind, Mode, Name, NameRef, ParseOptions, Position, Result, Warning,
+};
 pub use edit::{Edit, Place};
-#[doc(hidden)]
-pub use error::quoted;
-pub use error::{Error, ErrorKind, Result, Warning};
-pub use name::{Name, NameRef};
-pub use options::{Mode, ParseOptions};
-pub use position::Position;
+pub use output::{DECLARATION, Output, WriteOptions};
 pub use query::{Query, QueryOptions, Value, Variables};
-#[doc(hidden)]
-pub use render::write_atomically;
-pub use render::{DECLARATION, Format, Output, WriteOptions, escape};
+pub use render::{Format, write_atomically};
 pub use stream::{Reader, Writer};
-pub use token::{EndTag, StartTag, Token};
-#[doc(hidden)]
-pub use tree::NodeKey;
+pub use syntax::{Doctype, EndTag, Notation, StartTag, Token, escape};
 pub use tree::{Document, Node, NodeId, NodeKind};
 
 /// Property tests run the same cases every time and leave no files behind.

@@ -26,7 +26,7 @@ use arborxml_dom::{Error, Result};
 /// assert_eq!(arborxml::display::from_text(" 7\n"), Ok(7));
 /// ```
 pub fn from_text<T: FromStr>(text: &str) -> std::result::Result<T, T::Err> {
-    crate::text::trim(text).parse()
+    crate::space::trim(text).parse()
 }
 
 /// Formats `value`.

@@ -24,30 +24,44 @@
 
 #![forbid(unsafe_code)]
 
-#[cfg(any(feature = "json", feature = "csv"))]
-pub mod convert;
-pub mod display;
-#[cfg(feature = "infer")]
-pub mod infer;
-mod marshal;
-mod parallel;
+// The layers, from the bottom up. Each imports only from those above it here. Some hold the
+// derives' support items, which are `pub` but not part of the API.
+mod space;
 mod stack;
-mod stream;
-mod unmarshal;
-mod update;
 
-// These hold the derives' support items, which are `pub` but not part of the API.
 #[allow(missing_docs)]
-mod open;
+mod schema;
+
+mod source;
+
+#[allow(missing_docs)]
+mod text;
+
 #[allow(missing_docs)]
 mod read;
 #[allow(missing_docs)]
-mod schema;
-#[allow(missing_docs)]
-mod text;
-#[allow(missing_docs)]
 mod write;
 
+mod marshal;
+#[allow(missing_docs)]
+mod probe;
+mod unmarshal;
+
+pub mod display;
+mod values;
+
+mod stream;
+mod update;
+
+#[doc(hidden)]
+pub mod __private;
+
+#[cfg(feature = "infer")]
+#[doc(inline)]
+pub use arborxml_codegen::infer;
+#[cfg(any(feature = "json", feature = "csv"))]
+#[doc(inline)]
+pub use arborxml_convert as convert;
 #[cfg(feature = "derive")]
 #[doc = include_str!("../docs/mapping.md")]
 pub use arborxml_derive::FromXml;
@@ -64,11 +78,15 @@ pub use arborxml_derive::FromXml;
 ///
 #[cfg(feature = "derive")]
 pub use arborxml_derive::ToXml;
-pub use arborxml_dom::*;
+pub use arborxml_dom::{
+    CustomEncoding, DECLARATION, Doctype, Document, Edit, EndTag, Error, ErrorKind, Format, Mode,
+    Name, NameRef, Node, NodeId, NodeKind, Notation, Output, ParseOptions, Place, Position, Query,
+    QueryOptions, Result, StartTag, Token, Value, Variables, Warning, WriteOptions, escape,
+    max_threads, set_max_threads, write_atomically,
+};
 pub use marshal::{
     to_document, to_string, to_string_indent, to_string_with, to_writer, to_writer_with,
 };
-pub use open::{Attribute, Element, Registry};
 pub use read::{FromXml, FromXmlOwned};
 pub use stack::with_stack_limit;
 pub use stream::{Reader, Writer};
@@ -78,25 +96,9 @@ pub use unmarshal::{
     from_slice_with, from_str, from_str_into, from_str_with,
 };
 pub use update::update;
+pub use values::{Attribute, Element, Registry};
 pub use write::{Tag, ToXml};
 
 #[cfg(all(doctest, feature = "derive"))]
 #[doc = include_str!("../docs/from-go.md")]
 struct FromGo;
-
-/// What the derives expand to. Not part of the public API: it changes without notice.
-#[doc(hidden)]
-pub mod __private {
-    pub use std::borrow::Cow;
-    pub use std::default::Default;
-    pub use std::option::Option::{self, None, Some};
-    pub use std::result::Result::{Err, Ok};
-
-    pub use arborxml_dom::Result;
-
-    pub use crate::open::{NameValue, ReadAttributes, WriteAttributes};
-    pub use crate::read::{decode::*, enums::*, fields::*, source::Source};
-    pub use crate::schema::{Field, Label, Naming, Rule, Schema, Variants, probe::*};
-    pub use crate::text::{List, TextBuffer, trimmed};
-    pub use crate::write::{encode::*, enums::*, fields::*};
-}

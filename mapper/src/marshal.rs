@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use arborxml_dom::__private::OutputInternals;
 use arborxml_dom::{Document, Error, ErrorKind, Output, ParseOptions, Result, WriteOptions};
 
 use crate::write::{Tag, ToXml};

@@ -46,6 +46,7 @@ impl Drop for StackGuard {
     }
 }
 
+/// Another limit was chosen for this thread's stack, and says nothing about those of helpers.
 pub(crate) fn has_default_limit() -> bool {
     LIMIT.get() == DEFAULT_LIMIT
 }

@@ -4,9 +4,12 @@ use std::fmt;
 use std::io::{Read, Write};
 use std::ops::{Deref, DerefMut};
 
+use arborxml_dom::__private::WriterInternals;
 use arborxml_dom::{Document, ParseOptions, Result, WriteOptions};
 
-use crate::{FromXmlOwned, Tag, ToXml, from_node};
+use crate::read::FromXmlOwned;
+use crate::unmarshal::from_node;
+use crate::write::{Tag, ToXml};
 
 /// Reads XML of any size as tokens, elements or values, in bounded memory.
 ///

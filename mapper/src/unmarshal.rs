@@ -2,10 +2,12 @@
 
 use std::io::Read;
 
-use arborxml_dom::{Document, Error, Node, NodeKind, ParseOptions, Query, Result, Value};
+use arborxml_dom::__private::NodeInternals;
+use arborxml_dom::{Document, Error, Node, ParseOptions, Query, Result};
 
-use crate::read::source::Source;
+use crate::read::query::{below_document, with_query_source};
 use crate::read::{FromXml, FromXmlOwned};
+use crate::source::Source;
 use crate::stack::StackGuard;
 
 /// Reads a value from the root element of `text`.
@@ -144,26 +146,4 @@ pub fn from_query<'d, T: FromXml<'d>>(node: Node<'d>, query: &Query) -> Result<T
             None => error.at(node),
         }
     })
-}
-
-/// Hands the result of `query` to `read`.
-pub(crate) fn with_query_source<'d, T>(
-    node: Node<'d>,
-    query: &Query,
-    read: impl FnOnce(Source<'_, 'd>) -> Result<T>,
-) -> Result<T> {
-    let _guard = StackGuard::enter().map_err(|error| error.at(node))?;
-    match query.evaluate(node)? {
-        Value::Nodes(nodes) => {
-            let keys: Vec<_> = nodes.into_iter().map(|node| below_document(node).key()).collect();
-            read(Source::new(node.document(), &keys).queried(None))
-        }
-        scalar => {
-            read(Source::new(node.document(), &[node.key()]).queried(Some(&scalar.to_string())))
-        }
-    }
-}
-
-fn below_document(node: Node<'_>) -> Node<'_> {
-    if node.kind() == NodeKind::Document { node.document().root_element() } else { node }
 }

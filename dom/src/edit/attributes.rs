@@ -2,9 +2,9 @@
 
 use super::refusal;
 use super::tag::{Change, Rewrite};
-use crate::name::declaration_name;
-use crate::tree::{Index, Part};
-use crate::{Document, NameRef, Node, NodeId, Result};
+use crate::base::name::declaration_name;
+use crate::base::{NameRef, Result};
+use crate::tree::{Document, Index, Node, NodeId, Part};
 
 impl Document {
     /// Sets an attribute. One that exists keeps its place and its quotes; a new one goes last and

@@ -6,10 +6,11 @@ use regex::Regex;
 use super::splice::replacements;
 use super::tag::Change;
 use super::{Place, cannot, refusal};
-use crate::chars::is_blank;
-use crate::error::quoted;
-use crate::tree::{DOCUMENT, Gap, Index, Part};
-use crate::{Document, Error, ErrorKind, Node, NodeId, NodeKind, Query, Result};
+use crate::base::chars::is_blank;
+use crate::base::error::quoted;
+use crate::base::{Error, ErrorKind, Result};
+use crate::query::Query;
+use crate::tree::{DOCUMENT, Document, Gap, Index, Node, NodeId, NodeKind, Part};
 
 /// An operation on every match of a query. One `Edit` can be applied to many documents.
 ///
@@ -112,7 +113,7 @@ impl Edit {
 
     /// Makes the edit and returns how many nodes matched. If it fails, nothing changes.
     pub fn apply(&self, doc: &mut Document) -> Result<usize> {
-        doc.atomically(|doc| {
+        doc.transaction(|doc| {
             let creates = self.create && matches!(self.action, Action::Set(_) | Action::Append(_));
             let matches = doc.matches(&self.path, creates)?;
             if !matches.is_empty() {

@@ -3,9 +3,9 @@
 
 use super::Place;
 use super::style::{BLANKS, BREAKS};
-use crate::chars::leading_break;
-use crate::tree::{Gap, Index, ItemKind};
-use crate::{Document, Node, NodeId, Result};
+use crate::base::Result;
+use crate::base::chars::leading_break;
+use crate::tree::{Document, Gap, Index, ItemKind, Node, NodeId};
 
 impl Document {
     fn is_comment(&self, index: Index) -> bool {
@@ -37,14 +37,23 @@ impl Document {
         })
     }
 
-    /// [`Document::move_to`] for an element and its comments.
-    #[doc(hidden)]
+    /// [`Document::move_to`] for an element and its own comments: those on the lines right above
+    /// it, and one that ends its line.
+    ///
+    /// ```
+    /// # use arborxml_dom::{Document, Place};
+    /// let mut doc = Document::parse("<r>\n <!-- A -->\n <a/>\n <b/>\n</r>")?;
+    /// let root = doc.root_element();
+    /// doc.move_with_comments(root.child("a").unwrap().id(), Place::Last(root.id()))?;
+    /// assert_eq!(doc.to_string(), "<r>\n <b/>\n <!-- A -->\n <a/>\n</r>");
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
     pub fn move_with_comments(&mut self, id: NodeId, place: Place) -> Result<()> {
         let index = self.live(id)?.index();
         let leading: Vec<_> =
             self.leading_comments(index).map(|comment| self.node(comment).id()).collect();
         let trailing = self.trailing_comment(index);
-        self.atomically(|doc| {
+        self.transaction(|doc| {
             let spacing = doc.markup_of(doc.gap_piece(Gap::Tail(index)));
             trailing.into_iter().for_each(|comment| doc.detach(comment, true));
             doc.move_to(id, place)?;
@@ -65,16 +74,14 @@ impl Document {
 
 impl Node<'_> {
     /// Behind this node and the comment at the end of its line.
-    #[doc(hidden)]
-    pub fn place_behind_line(self) -> Place {
+    pub(crate) fn place_behind_line(self) -> Place {
         let doc = self.document();
         let comment = self.is_element().then(|| doc.trailing_comment(self.index())).flatten();
         Place::After(comment.map_or(self, |comment| doc.node(comment)).id())
     }
 
     /// In front of this node and the comments right above it.
-    #[doc(hidden)]
-    pub fn place_before_comments(self) -> Place {
+    pub(crate) fn place_before_comments(self) -> Place {
         let doc = self.document();
         let comment =
             self.is_element().then(|| doc.leading_comments(self.index()).last()).flatten();

@@ -1,9 +1,10 @@
 //! Making the missing steps of a simple path.
 
 use super::{Place, refusal};
-use crate::error::quoted;
-use crate::query::{SimpleName, SimpleStep};
-use crate::{Document, NameRef, Node, NodeId, Query, Result};
+use crate::base::error::quoted;
+use crate::base::{NameRef, Result};
+use crate::query::{Query, SimpleName, SimpleStep};
+use crate::tree::{Document, Node, NodeId};
 
 /// The most elements that one `[n]` may add.
 const MOST_CREATED: usize = 10_000;

@@ -4,12 +4,14 @@ use std::iter::successors;
 
 use super::style::BREAKS;
 use super::{as_refusal, refusal};
-use crate::error::{ill_formed, quoted};
-use crate::markup::Markup;
+use crate::base::error::{ill_formed, quoted};
+use crate::base::markup::Markup;
+use crate::base::{ErrorKind, Mode, Result};
+use crate::parse::Builder;
 use crate::render::Lines;
-use crate::scan::{Context, TagReader, normalize_line_ends};
-use crate::tree::{Attribute, Builder, DOCUMENT, Gap, Index, ItemKind};
-use crate::{Document, ErrorKind, Mode, Result};
+use crate::syntax::Attribute;
+use crate::syntax::scan::{Context, TagReader, normalize_line_ends};
+use crate::tree::{DOCUMENT, Document, Gap, Index, ItemKind};
 
 /// Nodes that are in the arena but not in the tree, with the text around them.
 pub(super) struct Fragment {

@@ -1,9 +1,8 @@
 //! The steps that all edits are made of: marking nodes dirty and rewriting gaps.
 
-use crate::chars::is_blank;
-use crate::markup::Markup;
-use crate::tree::{DOCUMENT, EditedGap, Gap, Index, Item};
-use crate::{Document, Node};
+use crate::base::chars::is_blank;
+use crate::base::markup::Markup;
+use crate::tree::{DOCUMENT, Document, EditedGap, Gap, Index, Item, Node};
 
 /// More white space than this is not layout. The bound keeps looking at a growing gap cheap.
 const LONGEST_LAYOUT: usize = 4096;

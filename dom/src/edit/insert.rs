@@ -3,12 +3,13 @@
 use super::fragment::Fragment;
 use super::style::{BLANKS, final_indent};
 use super::{as_refusal, cannot, refusal};
-use crate::chars::is_blank;
-use crate::markup::Markup;
-use crate::name::declaration_name;
-use crate::render::{Lines, comment_markup, push_attribute};
-use crate::tree::{DOCUMENT, Gap, Item, Part};
-use crate::{Document, NameRef, Node, NodeId, NodeKind, Result};
+use crate::base::chars::is_blank;
+use crate::base::markup::Markup;
+use crate::base::name::declaration_name;
+use crate::base::{NameRef, Result};
+use crate::render::Lines;
+use crate::syntax::escape::{comment_markup, push_attribute};
+use crate::tree::{DOCUMENT, Document, Gap, Item, Node, NodeId, NodeKind, Part};
 
 /// Where a node goes.
 ///

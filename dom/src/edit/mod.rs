@@ -13,7 +13,6 @@ mod create;
 mod fragment;
 mod gaps;
 mod insert;
-mod journal;
 mod namespaces;
 mod relocate;
 mod remove;
@@ -22,13 +21,13 @@ mod splice;
 mod style;
 mod tag;
 mod text;
+mod transaction;
 
 pub use by_query::Edit;
 pub use insert::Place;
-pub(crate) use journal::Journal;
 
-use crate::tree::Index;
-use crate::{Document, Error, ErrorKind, Node, NodeId, NodeKind, Result};
+use crate::base::{Error, ErrorKind, Result};
+use crate::tree::{Document, Index, Node, NodeId, NodeKind};
 
 #[cold]
 fn refusal(message: impl Into<String>) -> Error {

@@ -5,13 +5,14 @@ use std::iter::successors;
 use foldhash::{HashMap, HashSet};
 
 use super::{as_refusal, refusal};
-use crate::chars::possible_prefixes;
-use crate::error::quoted;
-use crate::name::XML_NAMESPACE;
-use crate::render::{check_binding, check_name};
-use crate::scan::{Context, TagReader};
-use crate::tree::{Attribute, Index, NameId, Step, Symbol};
-use crate::{Document, Error, NameRef, Node, Result};
+use crate::base::chars::possible_prefixes;
+use crate::base::error::quoted;
+use crate::base::name::XML_NAMESPACE;
+use crate::base::{Error, NameId, NameRef, Result, Symbol};
+use crate::output::{check_binding, check_name};
+use crate::syntax::Attribute;
+use crate::syntax::scan::{Context, TagReader};
+use crate::tree::{Document, Index, Node, Step};
 
 /// A name as it will be written, and the binding that must be declared for it.
 pub(super) struct Spelled {

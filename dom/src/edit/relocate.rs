@@ -6,10 +6,10 @@ use super::insert::Spot;
 use super::style::final_indent;
 use super::tag::written_attributes;
 use super::{Place, cannot, refusal};
-use crate::markup::Markup;
-use crate::scan::Fault;
-use crate::tree::{DOCUMENT, Gap, Index, Step};
-use crate::{Document, NodeId, NodeKind, Result};
+use crate::base::Result;
+use crate::base::markup::Markup;
+use crate::syntax::scan::Fault;
+use crate::tree::{DOCUMENT, Document, Gap, Index, NodeId, NodeKind, Step};
 
 impl Document {
     /// Moves a node. An element keeps its id, those inside it and its namespaces, and takes the
@@ -41,7 +41,7 @@ impl Document {
                         refusal(format!("the target has an attribute `{name}` already")).at(node)
                     );
                 }
-                self.atomically(|doc| {
+                self.transaction(|doc| {
                     doc.remove(id).and_then(|()| doc.set_attribute(target, &name, &value))
                 })
             }
@@ -56,7 +56,7 @@ impl Document {
             (NodeKind::Element, _) if target.index() == DOCUMENT => {
                 Err(refusal("a document has exactly one root element").at(node))
             }
-            _ => self.atomically(|doc| doc.move_node(index, spot)),
+            _ => self.transaction(|doc| doc.move_node(index, spot)),
         }
     }
 

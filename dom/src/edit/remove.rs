@@ -5,10 +5,10 @@ use super::gaps::is_layout;
 use super::insert::Spot;
 use super::style::{BLANKS, BREAKS};
 use super::tag::Change;
-use crate::chars::leading_break;
-use crate::markup::Markup;
-use crate::tree::{DOCUMENT, Gap, Index, Item, Part};
-use crate::{Document, NodeId, Result};
+use crate::base::Result;
+use crate::base::chars::leading_break;
+use crate::base::markup::Markup;
+use crate::tree::{DOCUMENT, Document, Gap, Index, Item, NodeId, Part};
 
 impl Document {
     /// Removes a node with everything in it. If it has a line to itself, that goes too. The text

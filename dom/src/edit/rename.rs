@@ -3,10 +3,10 @@
 use super::namespaces::Spelled;
 use super::tag::{Change, Rewrite};
 use super::{as_refusal, cannot};
-use crate::name::declaration_name;
-use crate::render::instruction_markup;
-use crate::tree::{Index, Item};
-use crate::{Document, NameRef, NodeId, NodeKind, Result};
+use crate::base::name::declaration_name;
+use crate::base::{NameRef, Result};
+use crate::syntax::escape::instruction_markup;
+use crate::tree::{Document, Index, Item, NodeId, NodeKind};
 
 impl Document {
     /// Renames an element, attribute or instruction. What is inside keeps its namespaces.
@@ -25,7 +25,7 @@ impl Document {
         match kind {
             NodeKind::Element => {
                 let spelled = spell()?;
-                self.atomically(|doc| doc.rename_element(index, &spelled))
+                self.transaction(|doc| doc.rename_element(index, &spelled))
             }
             NodeKind::Attribute => {
                 let Spelled { name, binding } = spell()?;

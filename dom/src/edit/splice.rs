@@ -6,11 +6,11 @@ use regex::Regex;
 
 use super::refusal;
 use super::tag::Change;
-use crate::chars::shared_ends;
-use crate::markup::Markup;
-use crate::scan::{CDATA_END, CDATA_START, Context, Reference, Scanner};
-use crate::tree::Gap;
-use crate::{Document, Node, NodeId, NodeKind, Result};
+use crate::base::Result;
+use crate::base::chars::shared_ends;
+use crate::base::markup::Markup;
+use crate::syntax::scan::{CDATA_END, CDATA_START, Context, Reference, Scanner};
+use crate::tree::{Document, Gap, Node, NodeId, NodeKind};
 
 /// A range of a value, and what takes its place.
 pub(super) type Replacement = (Range<usize>, String);
@@ -97,8 +97,7 @@ impl Document {
     }
 
     /// [`Document::set_text`] that keeps the spelling of an unchanged start and end.
-    #[doc(hidden)]
-    pub fn revise_text(&mut self, id: NodeId, text: &str) -> Result<()> {
+    pub(crate) fn revise_text(&mut self, id: NodeId, text: &str) -> Result<()> {
         let node = self.live(id)?;
         let old = node.text();
         let (from, kept) = shared_ends(&old, text);

@@ -3,10 +3,10 @@
 use std::iter::successors;
 
 use super::gaps::is_layout;
-use crate::Document;
-use crate::chars::{BYTE_ORDER_MARK, first_break};
+use crate::base::chars::{BYTE_ORDER_MARK, first_break};
 use crate::render::Lines;
-use crate::tree::{Attribute, DOCUMENT, Gap, Index};
+use crate::syntax::Attribute;
+use crate::tree::{DOCUMENT, Document, Gap, Index};
 
 pub(super) const BLANKS: [char; 2] = [' ', '\t'];
 pub(super) const BREAKS: [char; 2] = ['\n', '\r'];

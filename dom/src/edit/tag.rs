@@ -9,12 +9,13 @@ use foldhash::HashMap;
 use super::splice::{Replacement, splice};
 use super::style::{BREAKS, final_indent};
 use super::{as_refusal, refusal};
-use crate::chars::{is_space, name_chars_length};
-use crate::markup::Markup;
-use crate::render::push_attribute_value;
-use crate::scan::Scanner;
-use crate::tree::{Attribute, Index, NameId, Span};
-use crate::{Document, Position, Result};
+use crate::base::chars::{is_space, name_chars_length};
+use crate::base::markup::Markup;
+use crate::base::{NameId, Position, Result, Span};
+use crate::syntax::Attribute;
+use crate::syntax::escape::push_attribute_value;
+use crate::syntax::scan::Scanner;
+use crate::tree::{Document, Index};
 
 pub(super) enum Change<'a> {
     Value(Cow<'a, str>),
@@ -225,7 +226,7 @@ impl Document {
             return Ok(());
         }
         let was_bound = self.bound_prefixes_of(element);
-        self.atomically(|doc| {
+        self.transaction(|doc| {
             commit(doc);
             doc.check_still_bound(element, &was_bound)?;
             doc.resolve_again(element)

@@ -2,12 +2,12 @@
 
 use super::tag::Change;
 use super::{as_refusal, cannot, refusal};
-use crate::chars::{SPACE, is_blank};
-use crate::markup::Markup;
-use crate::render::{comment_markup, instruction_markup, push_cdata, push_text};
-use crate::scan::CDATA_START;
-use crate::tree::{Gap, Index, Item};
-use crate::{Document, NodeId, NodeKind, Result};
+use crate::base::Result;
+use crate::base::chars::{SPACE, is_blank};
+use crate::base::markup::Markup;
+use crate::syntax::escape::{comment_markup, instruction_markup, push_cdata, push_text};
+use crate::syntax::scan::CDATA_START;
+use crate::tree::{Document, Gap, Index, Item, NodeId, NodeKind};
 
 impl Document {
     /// Sets the text of an element, text node, attribute, comment or instruction. It is always

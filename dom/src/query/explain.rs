@@ -6,7 +6,7 @@ use foldhash::HashSet;
 
 use super::eval::{Evaluator, Focus, collect, take_first, whole_axis};
 use super::syntax::ast::{Axis, Expr, NamespaceTest, Path, Start, Step, Test};
-use crate::{Node, NodeKind};
+use crate::tree::{Node, NodeKind};
 
 const MOST_LISTED: usize = 20;
 

@@ -18,7 +18,8 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use crate::{Document, Error, ErrorKind, Node, Result};
+use crate::base::{Error, ErrorKind, Result};
+use crate::tree::{Document, Node};
 use eval::{Evaluator, Focus};
 use syntax::ast::{Expr, Prefix};
 

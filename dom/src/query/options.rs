@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Value;
-use crate::name::XML_NAMESPACE;
+use crate::base::name::XML_NAMESPACE;
 
 /// Namespace bindings and variables for [`Query::with_options`](super::Query::with_options).
 ///

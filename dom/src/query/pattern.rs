@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use regex::{Regex, RegexBuilder};
 
-use crate::error::quoted;
+use crate::base::error::quoted;
 
 /// The compiled pattern of one call in an expression.
 #[derive(Default)]

@@ -3,7 +3,8 @@
 use super::eval::{collect, sorted};
 use super::syntax::ast::{Axis, Comparison, Expr, NamespaceTest, Path, Start, Step, Test};
 use super::{Query, Value, Variables};
-use crate::{Node, Result};
+use crate::base::Result;
+use crate::tree::Node;
 
 /// A child step by name, or a closing attribute step.
 #[derive(Debug, PartialEq)]

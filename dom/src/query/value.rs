@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::strings::is_space;
-use crate::Node;
+use crate::tree::Node;
 
 /// The result of an expression, or the value of a variable. `Display` is XPath's `string()`.
 ///

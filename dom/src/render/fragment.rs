@@ -2,12 +2,13 @@
 
 use foldhash::HashSet;
 
-use super::{Copier, comment_markup, push_attribute, push_checked_text};
-use crate::chars::possible_prefixes;
-use crate::markup::Markup;
-use crate::name::{XSI_NAMESPACE, declaration_name};
-use crate::tree::{Index, Step};
-use crate::{Document, NameRef, Node, NodeKind};
+use super::Copier;
+use crate::base::NameRef;
+use crate::base::chars::possible_prefixes;
+use crate::base::markup::Markup;
+use crate::base::name::{XSI_NAMESPACE, declaration_name};
+use crate::syntax::escape::{comment_markup, push_attribute, push_checked_text};
+use crate::tree::{Document, Index, Node, NodeKind, Step};
 
 impl<'d> Node<'d> {
     /// The node as markup that is well-formed alone: an element gets declarations for the

@@ -4,7 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use crate::{Document, Result};
+use crate::base::Result;
+use crate::tree::Document;
 
 impl Document {
     /// Writes [`Document::to_bytes`] to a file, atomically: a full disk or a kill leaves the old
@@ -29,8 +30,16 @@ impl Document {
     }
 }
 
-/// Fills a temporary file beside `path`, syncs it and renames it over `path`.
-#[doc(hidden)]
+/// Replaces a file with what `fill` writes, as [`Document::save`] does: if anything fails, the old
+/// file stays whole.
+///
+/// ```
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("a.xml");
+/// arborxml_dom::write_atomically(&path, |file| Ok(file.write_all(b"<a/>")?))?;
+/// assert_eq!(std::fs::read(&path)?, b"<a/>");
+/// # Ok::<(), arborxml_dom::Error>(())
+/// ```
 pub fn write_atomically(
     path: impl AsRef<Path>,
     fill: impl FnOnce(&mut dyn Write) -> Result<()>,

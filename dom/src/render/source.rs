@@ -6,10 +6,10 @@ use std::ops::Range;
 
 use foldhash::HashSet;
 
-use crate::markup::{Mark, Markup};
-use crate::memory::large_string;
-use crate::tree::{DOCUMENT, Gap, Index, Item, Piece, Span};
-use crate::{Document, Node, Result};
+use crate::base::markup::{Mark, Markup};
+use crate::base::memory::large_string;
+use crate::base::{Result, Span};
+use crate::tree::{DOCUMENT, Document, Gap, Index, Item, Node, Piece};
 
 /// Appends pieces of a document to markup. Neighbouring spans are copied in one go.
 pub(crate) struct Copier<'d> {

@@ -3,10 +3,10 @@
 use std::cell::Cell;
 use std::io::{self, Read};
 
-use crate::chars::is_space;
-use crate::decode::{Decoder, Detected};
-use crate::scan::Fault;
-use crate::{Error, ParseOptions, Position, Result, simd};
+use crate::base::chars::is_space;
+use crate::base::{Error, ParseOptions, Position, Result, simd};
+use crate::syntax::decode::{Decoder, Detected};
+use crate::syntax::scan::Fault;
 
 const FIRST_READ: usize = 4 << 10;
 const LARGEST_READ: usize = 64 << 10;

@@ -1,6 +1,5 @@
 //! Reading and writing token by token, in bounded memory.
 
-mod grammar;
 mod input;
 mod pull;
 mod reader;

@@ -5,12 +5,13 @@ use std::ops::Range;
 
 use foldhash::HashSet;
 
-use super::grammar::{Event, Grammar, Outcome};
 use super::input::Input;
-use crate::chars::possible_prefixes;
-use crate::scan::{Fault, Opened, Scan, Scanner, VOID_WINDOW};
-use crate::tree::Room;
-use crate::{Document, Error, ErrorKind, ParseOptions, Position, Result, Warning};
+use crate::base::chars::possible_prefixes;
+use crate::base::{Error, ErrorKind, ParseOptions, Position, Result, Warning};
+use crate::parse::Room;
+use crate::syntax::grammar::{Event, Grammar, Outcome};
+use crate::syntax::scan::{Fault, Opened, Scan, Scanner, VOID_WINDOW};
+use crate::tree::Document;
 
 /// A fault this near the end of the text may come from a keyword that is cut off.
 const LONGEST_KEYWORD: usize = 16;

@@ -4,15 +4,14 @@ use std::borrow::Cow;
 use std::fmt;
 use std::io::Read;
 
-use super::grammar::Event;
 use super::pull::Pull;
 use super::record_path::RecordPath;
-use crate::chars::SPACE;
-use crate::scan::normalize_line_ends;
-use crate::tree::{Attribute, NameId};
-use crate::{
-    Document, EndTag, Error, ErrorKind, ParseOptions, Position, Result, StartTag, Token, Warning,
-};
+use crate::base::chars::SPACE;
+use crate::base::{Error, ErrorKind, NameId, ParseOptions, Position, Result, Warning};
+use crate::syntax::grammar::Event;
+use crate::syntax::scan::normalize_line_ends;
+use crate::syntax::{Attribute, EndTag, StartTag, Token};
+use crate::tree::Document;
 
 /// Reads XML of any size piece by piece, with every check that a [`Document`] makes.
 ///

@@ -1,7 +1,8 @@
 //! The paths that can be matched without looking ahead: names, `*`, and `//`.
 
-use crate::error::quoted;
-use crate::{Error, ErrorKind, NameRef, Result, is_ncname};
+use crate::base::chars::is_ncname;
+use crate::base::error::quoted;
+use crate::base::{Error, ErrorKind, NameRef, Result};
 
 /// Bit `n` says that the first `n` steps have matched.
 pub(super) type Progress = u64;

@@ -3,7 +3,10 @@
 use std::fmt;
 use std::io::Write;
 
-use crate::{Error, NameRef, Node, Output, Result, Token, WriteOptions};
+use crate::base::{Error, NameRef, Result};
+use crate::output::{Output, WriteOptions};
+use crate::syntax::Token;
+use crate::tree::Node;
 
 const BUFFER_SIZE: usize = 32 << 10;
 
@@ -112,8 +115,7 @@ impl<W: Write> Writer<W> {
     }
 
     /// Runs `write`, which must close what it opens. If it fails, nothing of it is written.
-    #[doc(hidden)]
-    pub fn whole(&mut self, write: impl FnOnce(&mut Output) -> Result<()>) -> Result<()> {
+    pub(crate) fn whole(&mut self, write: impl FnOnce(&mut Output) -> Result<()>) -> Result<()> {
         self.write(|out| out.whole_value(write))
     }
 

@@ -7,16 +7,17 @@ use foldhash::HashMap;
 use indextree::Arena;
 
 use super::locate::Lookups;
-use super::names::fresh_serial;
-use super::{Attribute, DOCUMENT, Index, Item, NameId, Names, Node, Patch, Span};
-use crate::chars::is_blank;
-use crate::dtd::Dtd;
-use crate::edit::Journal;
-use crate::name::declaration_name;
-use crate::options::LARGEST_TEXT;
-use crate::render::Spelling;
-use crate::scan::{Entities, Fault, Scan};
-use crate::{Doctype, ErrorKind, NameRef, ParseOptions, Position, Warning};
+use super::{DOCUMENT, Index, Item, Node, Patch};
+use crate::base::chars::is_blank;
+use crate::base::name::declaration_name;
+use crate::base::options::LARGEST_TEXT;
+use crate::base::{
+    ErrorKind, NameId, NameRef, Names, ParseOptions, Position, Span, Warning, fresh_serial,
+};
+use crate::syntax::dtd::Dtd;
+use crate::syntax::scan::{Entities, Fault, Scan};
+use crate::syntax::{Attribute, Doctype, Spelling};
+use crate::tree::Journal;
 
 /// An XML document that can be queried, edited and written back with every untouched byte intact.
 ///
@@ -39,7 +40,7 @@ pub struct Document {
     pub(crate) store: String,
     /// The offset of the store's first byte: the length of the source.
     pub(crate) store_start: u32,
-    pub(super) arena: Arena<Item>,
+    pub(crate) arena: Arena<Item>,
     pub(crate) attributes: Vec<Attribute>,
     pub(crate) names: Names,
     pub(crate) patches: HashMap<Index, Patch>,
@@ -47,23 +48,23 @@ pub struct Document {
     pub(crate) dtd: Option<Arc<Dtd>>,
     pub(crate) options: ParseOptions,
     pub(crate) spelling: Spelling,
-    pub(super) warnings: Vec<Warning>,
+    pub(crate) warnings: Vec<Warning>,
     /// Where the source begins in the input.
-    pub(super) origin: Position,
+    pub(crate) origin: Position,
     /// Cut out of a stream, so its source may rely on what stood around it.
     pub(crate) is_record: bool,
     pub(crate) has_carriage_return: bool,
     /// Slots and offsets are both in document order, as they are until nodes are added or moved.
     pub(crate) in_source_order: bool,
     pub(super) lookups: Lookups,
-    pub(super) serial: u64,
+    pub(crate) serial: u64,
     /// Present during an edit of several steps.
     pub(crate) journal: Option<Box<Journal>>,
 }
 
 impl Document {
     /// A document node and nothing else, for a source of `length` bytes that is set later.
-    pub(super) fn blank(length: usize, arena: Arena<Item>, options: &ParseOptions) -> Self {
+    pub(crate) fn blank(length: usize, arena: Arena<Item>, options: &ParseOptions) -> Self {
         let whole = Span::new(0..length);
         let mut doc = Self {
             source: String::new(),
@@ -118,22 +119,19 @@ impl Document {
     }
 
     /// One more than the largest [`Node::name_key`].
-    #[doc(hidden)]
     #[inline]
-    pub fn name_count(&self) -> u32 {
+    pub(crate) fn name_count(&self) -> u32 {
         self.names.len() as u32
     }
 
-    #[doc(hidden)]
     #[inline]
-    pub fn name_at(&self, key: u32) -> NameRef<'_> {
+    pub(crate) fn name_at(&self, key: u32) -> NameRef<'_> {
         self.names.name(NameId(key))
     }
 
     /// With a [`Node::name_key`], this number means one name for as long as the process lives.
-    #[doc(hidden)]
     #[inline]
-    pub fn names_serial(&self) -> u64 {
+    pub(crate) fn names_serial(&self) -> u64 {
         self.names.serial
     }
 
@@ -154,7 +152,7 @@ impl Document {
     }
 
     /// Records the bindings around the root, as declarations on the document node.
-    pub(super) fn inherit(&mut self, outer: &[(&str, &str)]) -> Scan<()> {
+    pub(crate) fn inherit(&mut self, outer: &[(&str, &str)]) -> Scan<()> {
         let first = self.attributes.len();
         for (prefix, uri) in outer {
             let (name, value) =

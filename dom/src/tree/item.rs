@@ -1,33 +1,8 @@
 //! What the arena and the side tables hold.
 
-use std::borrow::Cow;
-use std::ops::Range;
-
-use super::{Index, NameId};
-use crate::chars::SPACE;
-use crate::markup::Markup;
-use crate::scan::{Entities, collapse_spaces};
-
-/// Bytes of the source, or of the store that is numbered on from the source's end.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Span {
-    pub start: u32,
-    pub end: u32,
-}
-
-impl Span {
-    /// Every text is checked against `LARGEST_TEXT` before it is scanned, so offsets fit.
-    #[inline(always)]
-    pub fn new(range: Range<usize>) -> Self {
-        debug_assert!(u32::try_from(range.end).is_ok());
-        Self { start: range.start as u32, end: range.end as u32 }
-    }
-
-    #[inline(always)]
-    pub fn range(self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-}
+use super::Index;
+use crate::base::markup::Markup;
+use crate::base::{NameId, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ItemKind {
@@ -107,61 +82,6 @@ impl Item {
         self.kind == ItemKind::Element
             && self.close_start == self.end
             && !self.has(Self::SELF_CLOSING | Self::VOID | Self::NEEDS_END)
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Attribute {
-    pub name: NameId,
-    pub value: Span,
-    pub flags: u8,
-}
-
-impl Attribute {
-    /// The value has references, or white space other than spaces.
-    pub const ESCAPED: u8 = 1;
-    /// The DTD gives it a type whose spaces collapse.
-    pub const TOKENIZED: u8 = 1 << 1;
-    pub const ID: u8 = 1 << 2;
-    /// Not written: `value.start` is the number of a default in the DTD.
-    pub const DEFAULTED: u8 = 1 << 3;
-    /// `xmlns` or `xmlns:p`.
-    pub const DECLARATION: u8 = 1 << 4;
-    /// The row stays, so that the ids of the rows behind it do.
-    pub const REMOVED: u8 = 1 << 5;
-
-    #[inline(always)]
-    pub fn has(&self, flags: u8) -> bool {
-        self.flags & flags != 0
-    }
-
-    #[inline]
-    pub fn value<'a>(
-        &self,
-        slice: impl FnOnce(Span) -> &'a str,
-        entities: Entities<'a>,
-    ) -> Cow<'a, str> {
-        if let Some(dtd) = entities.dtd.filter(|_| self.has(Self::DEFAULTED)) {
-            return Cow::Borrowed(dtd.default_value(self.value.start));
-        }
-        let source = slice(self.value);
-        let value =
-            if self.has(Self::ESCAPED) { entities.attribute_value(source) } else { source.into() };
-        if self.has(Self::TOKENIZED) { collapse_spaces(value) } else { value }
-    }
-
-    /// Where the name starts, found by going back from the value. `None` if it is not in `text`.
-    pub fn name_start(&self, text: &str) -> Option<usize> {
-        let before =
-            text.get(..self.value.range().start).filter(|_| self.value.range().end < text.len());
-        let before = before.filter(|_| !self.has(Self::DEFAULTED))?;
-        let unquoted = before.strip_suffix(['"', '\'']).unwrap_or(before);
-        Some(match unquoted.trim_end_matches(SPACE).strip_suffix('=') {
-            Some(name) => {
-                name.trim_end_matches(SPACE).trim_end_matches(|c| !SPACE.contains(&c)).len()
-            }
-            None => before.len(),
-        })
     }
 }
 

@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 use std::num::NonZeroUsize;
 
-use super::{Document, EditedGap, Gap, Item, Patch, Piece, Span};
+use super::{Document, EditedGap, Gap, Item, Patch, Piece, Relink, SavedNode};
+use crate::base::Span;
 
 /// A slot of the arena, from 0. A node takes at least three bytes of text, so it fits.
 pub(crate) type Index = u32;
@@ -11,7 +12,7 @@ pub(crate) type Index = u32;
 pub(crate) const DOCUMENT: Index = 0;
 
 #[inline(always)]
-pub(super) fn index_of(id: indextree::NodeId) -> Index {
+pub(crate) fn index_of(id: indextree::NodeId) -> Index {
     (usize::from(id) - 1) as Index
 }
 
@@ -21,7 +22,7 @@ impl Document {
         &self.arena.as_slice()[index as usize]
     }
 
-    pub(super) fn arena_id(&self, index: Index) -> indextree::NodeId {
+    pub(crate) fn arena_id(&self, index: Index) -> indextree::NodeId {
         let id = self.arena.get_node_id_at(NonZeroUsize::MIN.saturating_add(index as usize));
         id.expect("slots are never freed")
     }
@@ -34,7 +35,8 @@ impl Document {
     pub(crate) fn item_mut(&mut self, index: Index) -> &mut Item {
         let item = *self.item(index);
         if let Some(journal) = &mut self.journal {
-            journal.nodes.entry(index).or_insert_with(|| (item, self.patches.get(&index).cloned()));
+            let save = || SavedNode { item, patch: self.patches.get(&index).cloned() };
+            journal.nodes.entry(index).or_insert_with(save);
         }
         let id = self.arena_id(index);
         self.arena[id].get_mut()
@@ -101,7 +103,9 @@ impl Document {
 
     /// Puts a detached node right behind `gap`. The caller sees to the text.
     pub(crate) fn link(&mut self, index: Index, gap: Gap) {
-        self.journal.iter_mut().for_each(|journal| journal.links.push((index, None)));
+        if let Some(journal) = &mut self.journal {
+            journal.links.push(Relink { node: index, was_after: None });
+        }
         let (node, owner) = (self.arena_id(index), self.arena_id(gap.owner()));
         match gap {
             Gap::Lead(_) => owner.prepend(node, &mut self.arena),
@@ -111,7 +115,9 @@ impl Document {
 
     pub(crate) fn unlink(&mut self, index: Index) {
         let gap = self.parent(index).map(|_| self.gap_before(index));
-        self.journal.iter_mut().for_each(|journal| journal.links.push((index, gap)));
+        if let Some(journal) = &mut self.journal {
+            journal.links.push(Relink { node: index, was_after: gap });
+        }
         self.arena_id(index).detach(&mut self.arena);
     }
 

@@ -8,8 +8,8 @@ use std::sync::OnceLock;
 use foldhash::HashMap;
 
 use super::{Document, Index, Node, NodeKind, Part, Step};
-use crate::Position;
-use crate::chars::first_break;
+use crate::base::Position;
+use crate::base::chars::first_break;
 
 #[derive(Clone, Default)]
 pub(super) struct Lookups {

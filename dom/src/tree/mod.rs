@@ -3,24 +3,21 @@
 //! Only elements, comments and instructions are in the arena, as offsets into the source. Text is
 //! the *gap* between two of them, and attributes are rows of one table.
 
-mod build;
+mod diagnostics;
 mod document;
 mod item;
+mod journal;
 mod links;
-mod load;
 mod locate;
-mod names;
 mod node;
 mod order;
-mod record;
+mod tokens;
 mod traverse;
 
-pub(crate) use build::Builder;
 pub use document::Document;
-pub(crate) use item::{Attribute, EditedGap, Gap, Item, ItemKind, Patch, Piece, Span};
-pub(crate) use links::{DOCUMENT, Index};
-pub(crate) use names::{NameId, Names, Symbol};
+pub(crate) use item::{EditedGap, Gap, Item, ItemKind, Patch, Piece};
+pub(crate) use journal::{Journal, Relink, SavedNode};
+pub(crate) use links::{DOCUMENT, Index, index_of};
 pub(crate) use node::Part;
 pub use node::{Node, NodeId, NodeKey, NodeKind};
-pub(crate) use record::Room;
 pub(crate) use traverse::Step;

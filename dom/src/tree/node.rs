@@ -5,11 +5,12 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use super::{Attribute, DOCUMENT, Document, Gap, Index, Item, ItemKind, NameId, Step};
-use crate::NameRef;
-use crate::chars::{SPACE, is_blank};
-use crate::name::XML_NAMESPACE;
-use crate::scan::normalize_line_ends;
+use super::{DOCUMENT, Document, Gap, Index, Item, ItemKind, Step};
+use crate::base::chars::{SPACE, is_blank};
+use crate::base::name::XML_NAMESPACE;
+use crate::base::{NameId, NameRef};
+use crate::syntax::Attribute;
+use crate::syntax::scan::normalize_line_ends;
 
 /// What a [`Node`] is. The kinds are those of XPath.
 ///
@@ -92,12 +93,12 @@ pub(crate) enum Part {
     Tail,
 }
 
-/// A node of a document that has not changed since.
-#[doc(hidden)]
+/// A node without its document. It is valid only until that document is edited.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct NodeKey(u64);
 
 impl NodeKey {
+    /// The node, in the document that gave this key.
     #[inline]
     pub fn node(self, doc: &Document) -> Node<'_> {
         Node { doc, key: self.0 }
@@ -110,7 +111,7 @@ impl NodeKey {
         const MOST_NODES: usize = 32;
         let [start, end] = [self, next].map(|key| key.node(doc).index() as usize);
         let nodes = doc.arena.as_slice().get(start..end.min(start + MOST_NODES));
-        crate::memory::prefetch(nodes.unwrap_or_default());
+        crate::base::memory::prefetch(nodes.unwrap_or_default());
     }
 }
 
@@ -364,16 +365,14 @@ impl<'d> Node<'d> {
     }
 
     /// For the mapper, which cannot outlive an edit and so needs none of an id's checks.
-    #[doc(hidden)]
     #[inline]
-    pub fn key(self) -> NodeKey {
+    pub(crate) fn key(self) -> NodeKey {
         NodeKey(self.key)
     }
 
     /// A dense number for prefix, local name and namespace together; `u32::MAX` without a name.
-    #[doc(hidden)]
     #[inline]
-    pub fn name_key(self) -> u32 {
+    pub(crate) fn name_key(self) -> u32 {
         self.name_id().map_or(u32::MAX, |name| name.0)
     }
 
@@ -442,16 +441,7 @@ impl<'d> Node<'d> {
     }
 
     /// Whether an element directly holds text other than white space.
-    ///
-    /// ```
-    /// # use arborxml_dom::Document;
-    /// let doc = Document::parse("<r> <a>1</a>&#32;<![CDATA[ ]]></r>")?;
-    /// let r = doc.root_element();
-    /// assert!(!r.has_own_text() && r.child("a").unwrap().has_own_text());
-    /// # Ok::<(), arborxml_dom::Error>(())
-    /// ```
-    #[doc(hidden)]
-    pub fn has_own_text(self) -> bool {
+    pub(crate) fn has_own_text(self) -> bool {
         // The only control characters in a document are white space, so indentation is told by
         // one comparison a byte, without decoding it.
         let is_layout = |gap| self.doc.gap_source(gap).bytes().all(|byte| byte <= b' ');

@@ -137,7 +137,7 @@ impl Node<'_> {
 
 #[cfg(test)]
 mod tests {
-    use crate::{Document, Node};
+    use crate::tree::{Document, Node};
 
     fn edited(records: usize) -> Document {
         let xml = format!("<r>{}</r>", "<x k='1'>a<y>b<z/>c</y>d</x>e".repeat(records));

@@ -5,9 +5,10 @@ use std::iter::successors;
 
 use foldhash::{HashMap, HashSet};
 
-use super::{Attribute, Gap, Index, ItemKind, Node, Part};
-use crate::NameRef;
-use crate::name::{XML_NAMESPACE, non_empty};
+use super::{Gap, Index, ItemKind, Node, Part};
+use crate::base::NameRef;
+use crate::base::name::{XML_NAMESPACE, non_empty};
+use crate::syntax::Attribute;
 
 /// Up to this many attributes, searching them for a declaration is cheaper than a table.
 const FEW_ATTRIBUTES: usize = 64;

@@ -5,12 +5,14 @@ use std::hash::{BuildHasher, Hash};
 use std::rc::Rc;
 use std::sync::Arc;
 
+use arborxml_dom::__private::NodeInternals;
 use arborxml_dom::{Error, Node, Result};
 
 use super::FromXml;
 use super::decode::{AsXml, Decode, Optional, Repeated};
-use super::source::{Source, from_one_node};
+use crate::read::from_one_node;
 use crate::schema::Naming;
+use crate::source::Source;
 use crate::stack::StackGuard;
 use crate::text::List;
 

@@ -7,11 +7,12 @@ use std::marker::PhantomData;
 use arborxml_dom::{Error, Node, Result};
 
 use super::FromXml;
-use super::source::{Source, unreadable};
-use crate::open::{NameValue, ReadAttributes};
-use crate::parallel;
+use super::parallel;
+use crate::read::ReadAttributes;
 use crate::schema::short_type_name;
-use crate::text::{self, FromText, List};
+use crate::source::{Source, unreadable};
+use crate::space;
+use crate::text::{FromText, List, NameValue};
 
 /// Turns a source into a `T`.
 pub trait Decode<'d, T>: Sized {
@@ -115,9 +116,9 @@ impl<'d, L: List, F: Fn(Cow<'d, str>) -> Result<L::Item>> Decode<'d, L> for AsLi
                 .map_err(|cause| unreadable(&word, short_type_name::<L::Item>(), &cause))
         };
         let items: Result<_> = match text {
-            Cow::Borrowed(text) => text::words(text).map(Cow::Borrowed).map(item).collect(),
+            Cow::Borrowed(text) => space::words(text).map(Cow::Borrowed).map(item).collect(),
             Cow::Owned(text) => {
-                text::words(&text).map(|word| item(word.to_owned().into())).collect()
+                space::words(&text).map(|word| item(word.to_owned().into())).collect()
             }
         };
         L::from_items(items?)

@@ -2,13 +2,15 @@
 //!
 //! Each function calls `read` with the variant's index and the source of its content.
 
+use arborxml_dom::__private::{DocumentInternals, NodeInternals};
 use arborxml_dom::{Error, Node, Result};
 
 use super::slots::unknown;
-use super::source::{Source, unreadable};
 use crate::schema::plan::TOP;
 use crate::schema::{Label, Rule, Schema, Variants, XSI};
-use crate::text::{self, FromText};
+use crate::source::{Source, unreadable};
+use crate::space;
+use crate::text::FromText;
 
 /// Chooses by the element's name.
 pub fn read_choice<'d, T>(
@@ -111,7 +113,7 @@ fn variant_tagged<'d>(
     };
     let value = attribute.text();
     let variant = if is_xsi_type(&attribute) {
-        variants.find_type(text::trim(&value), element)
+        variants.find_type(space::trim(&value), element)
     } else {
         variants.find(&value)
     };
@@ -150,7 +152,7 @@ impl Variants {
     }
 
     fn find(&self, text: &str) -> Option<usize> {
-        let trimmed = text::trim(text);
+        let trimmed = space::trim(text);
         self.position(|label| label.name == text || label.name == trimmed)
             .or_else(|| self.position(|label| label.matches_text(trimmed, self.ignore_case)))
     }

@@ -1,15 +1,15 @@
 //! Reads a derived struct: sorts its element's nodes, then hands each field its own.
 
-use arborxml_dom::{Error, Node, NodeKey, Result};
+use arborxml_dom::__private::{NodeInternals, NodeKey};
+use arborxml_dom::{Error, Node, Result};
 
 use super::decode::Decode;
 use super::slots::Slots;
-pub use super::source::from_one_node;
-use super::source::{Part, Source};
+use crate::read::query::with_query_source;
 use crate::schema::plan::{Plan, PlannedField};
-use crate::schema::{Rule, Schema, short_type_name};
+use crate::schema::{Part, Rule, Schema, short_type_name};
+use crate::source::Source;
 use crate::stack::StackGuard;
-use crate::unmarshal::with_query_source;
 
 /// The fields of a derived struct, which another struct may flatten into its own.
 #[diagnostic::on_unimplemented(

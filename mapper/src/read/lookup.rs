@@ -6,6 +6,7 @@
 
 use std::cell::Cell;
 
+use arborxml_dom::__private::NodeInternals;
 use arborxml_dom::Node;
 
 use crate::schema::plan::Table;

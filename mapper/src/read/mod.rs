@@ -5,13 +5,15 @@ pub(crate) mod decode;
 pub(crate) mod enums;
 pub(crate) mod fields;
 mod lookup;
+mod parallel;
+pub(crate) mod query;
 mod slots;
-pub(crate) mod source;
 
-use arborxml_dom::{Node, Result};
+use arborxml_dom::__private::NodeInternals;
+use arborxml_dom::{Error, Node, Result};
 
-use self::source::Source;
-use crate::schema::Naming;
+use crate::schema::{Naming, short_type_name};
+use crate::source::Source;
 
 /// A type that can be read from an element.
 ///
@@ -92,3 +94,18 @@ pub trait FromXml<'d>: Sized {
 pub trait FromXmlOwned: for<'d> FromXml<'d> {}
 
 impl<T: for<'d> FromXml<'d>> FromXmlOwned for T {}
+
+/// Implements [`FromXml::from_xml`] for a type that overrides `from_source`.
+pub fn from_one_node<'d, T: FromXml<'d>>(node: Node<'d>) -> Result<T> {
+    T::from_source(Source::new(node.document(), &[node.key()]))?
+        .ok_or_else(|| Error::custom(format!("no {} here", short_type_name::<T>())).at(node))
+}
+
+/// A type that an `any,attr` field is read into.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot hold the attributes of an `any,attr` field",
+    note = "use `Vec<arborxml::Attribute>`, `Option<arborxml::Attribute>` or a map"
+)]
+pub trait ReadAttributes<'d>: Default {
+    fn merge_attributes(&mut self, source: Source<'_, 'd>) -> Result<()>;
+}

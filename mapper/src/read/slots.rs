@@ -2,11 +2,12 @@
 
 use std::cell::Cell;
 
-use arborxml_dom::{Document, Error, Node, NodeKey, NodeKind, Result, quoted};
+use arborxml_dom::__private::{DocumentInternals, NodeInternals, NodeKey, quoted};
+use arborxml_dom::{Document, Error, Node, NodeKind, Result};
 
 use crate::schema::XSI;
 use crate::schema::plan::{Level, Plan, TOP, Table};
-use crate::text;
+use crate::space;
 
 /// A slot that grew past this many nodes gives its memory back after use.
 const KEPT_CAPACITY: usize = 1024;
@@ -210,7 +211,7 @@ fn is_refused(plan: &Plan, node: Node<'_>) -> bool {
         // These speak to a validator, and any element may carry them.
         NodeKind::Attribute => plan.schema.deny_unknown && node.namespace() != Some(XSI),
         NodeKind::Element => plan.denies_unknown_content,
-        NodeKind::Text => plan.denies_unknown_content && !text::is_blank(&node.text()),
+        NodeKind::Text => plan.denies_unknown_content && !space::is_blank(&node.text()),
         _ => false,
     }
 }

@@ -4,10 +4,11 @@ mod cache;
 mod claims;
 mod label;
 pub(crate) mod plan;
-pub(crate) mod probe;
+mod reading;
 
 pub use label::Label;
 pub(crate) use label::XSI;
+pub(crate) use reading::{Part, Reading};
 
 /// The fields of a struct, or the variants of an enum that is chosen by element name.
 #[derive(Debug)]

@@ -5,12 +5,10 @@
 
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use arborxml_dom::{Error, Query, Result};
+use arborxml_dom::{Error, NameRef, Query, Result};
 
 use super::claims::{self, Claim, Claimant};
-use super::{Field, Label, Rule, Schema};
-use crate::read::source::{Part, Reading};
-use crate::write::Tag;
+use super::{Field, Label, Part, Reading, Rule, Schema};
 
 /// The index of the level that stands for the mapped element itself.
 pub(crate) const TOP: usize = 0;
@@ -40,7 +38,8 @@ pub(crate) struct PlannedField {
     pub level: usize,
     /// The name of the field's element or attribute.
     pub name: Option<Label>,
-    pub tag: Tag<'static>,
+    /// `name` as it is written.
+    pub written_name: Option<NameRef<'static>>,
     pub reading: Reading,
     pub query: Option<Query>,
     /// The level of the field's own element, if other fields map that element's attributes.
@@ -218,13 +217,12 @@ impl PlannedField {
             }
             _ => false,
         };
-        let tag = name.map_or_else(Tag::default, |name| Tag::suggest(name.to_name()));
         Ok(Self {
             field,
             owner: owner.type_name,
             level: TOP,
             name,
-            tag: if is_open { tag.open() } else { tag },
+            written_name: name.map(|name| name.to_name()),
             reading: Reading { part, is_open, is_renamed, trim: field.trim, ..Reading::default() },
             query,
             own_level: None,

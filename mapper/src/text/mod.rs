@@ -1,16 +1,18 @@
 //! Values that are plain text: attributes, character data and the content of leaf elements.
 
 mod list;
+mod name;
 mod scalars;
 
 use std::borrow::Cow;
 
 use arborxml_dom::Result;
 pub use list::List;
+pub use name::NameValue;
 pub use scalars::TextBuffer;
 
-use crate::read::decode::{AsText, Decode, Optional};
-use crate::read::source::Source;
+use crate::source::Source;
+use crate::space::is_blank;
 
 /// A type that can be read from an attribute's value or an element's text.
 ///
@@ -94,7 +96,11 @@ impl<'d, T: FromText<'d>> FromText<'d> for Option<T> {
 
     #[inline]
     fn from_text_source(source: Source<'_, 'd>) -> Result<Option<Self>> {
-        Optional(AsText).decode(source)
+        if source.is_absent() {
+            Ok(Some(None))
+        } else {
+            T::from_text_source(source.optional()).map(Some)
+        }
     }
 }
 
@@ -142,27 +148,4 @@ impl<'d, T: FromText<'d>> FromText<'d> for Box<T> {
     fn from_text_source(source: Source<'_, 'd>) -> Result<Option<Self>> {
         Ok(T::from_text_source(source)?.map(Box::new))
     }
-}
-
-/// XML's white space, which is narrower than Unicode's. A form feed cannot occur in a document.
-#[inline]
-pub(crate) fn trim(text: &str) -> &str {
-    text.trim_ascii()
-}
-
-/// `text` without the white space around it, still borrowed if it was.
-pub fn trimmed(text: Cow<'_, str>) -> Cow<'_, str> {
-    match text {
-        Cow::Borrowed(text) => Cow::Borrowed(trim(text)),
-        Cow::Owned(text) => Cow::Owned(trim(&text).to_owned()),
-    }
-}
-
-#[inline]
-pub(crate) fn is_blank(text: &str) -> bool {
-    text.trim_ascii_start().is_empty()
-}
-
-pub(crate) fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split_ascii_whitespace()
 }

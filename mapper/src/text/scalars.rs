@@ -1,17 +1,15 @@
-//! Strings, bytes, numbers and booleans, as text and as leaf elements.
+//! Strings, bytes, numbers and booleans as text.
 
 use std::borrow::Cow;
 use std::fmt::{self, Write};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use arborxml_dom::{Error, ErrorKind, Node, Output, Result};
+use arborxml_dom::{Error, ErrorKind, Result};
 
-use super::{FromText, ToText, trim};
-use crate::read::FromXml;
-use crate::read::source::{Source, from_one_node};
-use crate::write::encode::write_text_element;
-use crate::write::{Tag, ToXml};
+use super::{FromText, ToText};
+use crate::source::Source;
+use crate::space::trim;
 
 /// Room for the text of any number.
 pub struct TextBuffer {
@@ -51,43 +49,6 @@ impl TextBuffer {
     }
 }
 
-/// Implements [`FromXml`] through [`FromText`].
-macro_rules! read_leaf {
-    ($type:ty $(where $d:lifetime: $a:lifetime)? $(, $extra:item)?) => {
-        impl<'d $(, $a)?> FromXml<'d> for $type $(where $d: $a)? {
-            fn from_xml(node: Node<'d>) -> Result<Self> {
-                from_one_node(node)
-            }
-
-            #[inline]
-            fn from_source(source: Source<'_, 'd>) -> Result<Option<Self>> {
-                Self::from_text_source(source)
-            }
-
-            $($extra)?
-        }
-    };
-}
-
-/// Implements [`ToXml`] through [`ToText`].
-macro_rules! write_leaf {
-    ($type:ty, $name:expr $(, $extra:item)*) => {
-        impl ToXml for $type {
-            #[inline]
-            fn to_xml(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
-                write_text_element(self, out, tag, $name)
-            }
-
-            #[inline]
-            fn is_empty_xml(&self) -> bool {
-                self.is_empty_text()
-            }
-
-            $($extra)*
-        }
-    };
-}
-
 macro_rules! owned_string {
     ($($type:ty),*) => {$(
         impl FromText<'_> for $type {
@@ -96,8 +57,6 @@ macro_rules! owned_string {
                 Ok(text.into())
             }
         }
-
-        read_leaf!($type);
     )*};
 }
 
@@ -108,8 +67,6 @@ impl<'d: 'a, 'a> FromText<'d> for Cow<'a, str> {
         Ok(text)
     }
 }
-
-read_leaf!(Cow<'a, str> where 'd: 'a);
 
 macro_rules! written_string {
     ($($type:ty),*) => {$(
@@ -124,8 +81,6 @@ macro_rules! written_string {
                 self.is_empty()
             }
         }
-
-        write_leaf!($type, "String");
     )*};
 }
 
@@ -261,34 +216,4 @@ scalar!(
     |text| text.parse().or_else(|_| trim(text).parse()).map_err(Error::custom),
     |character, buffer| Ok(character.encode_utf8(&mut buffer.bytes)),
     |character| character == '\0'
-);
-
-macro_rules! leaf {
-    ($($type:ident),*) => {$(
-        read_leaf!($type);
-        write_leaf!($type, stringify!($type));
-    )*};
-}
-
-leaf!(i8, i16, i32, i64, i128, isize, u16, u32, u64, u128, usize, f32, f64, bool, char);
-
-read_leaf!(
-    u8,
-    fn list_from_source(
-        source: Source<'_, 'd>,
-        _read_each: impl FnOnce(Source<'_, 'd>) -> Result<Vec<u8>>,
-    ) -> Result<Option<Vec<u8>>> {
-        Vec::from_text_source(source)
-    }
-);
-
-write_leaf!(
-    u8,
-    "u8",
-    fn as_byte(&self) -> Option<u8> {
-        Some(*self)
-    },
-    fn is_byte() -> bool {
-        true
-    }
 );

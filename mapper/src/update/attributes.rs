@@ -1,5 +1,6 @@
 //! Carrying changed attributes over to the document.
 
+use arborxml_dom::__private::DocumentInternals;
 use arborxml_dom::{Document, NameRef, Node, NodeId, Result};
 use foldhash::HashMap;
 

@@ -1,5 +1,6 @@
 //! The walk over the three trees, which turns each difference into an edit.
 
+use arborxml_dom::__private::NodeInternals;
 use arborxml_dom::{Document, Node, NodeId, Place, Result};
 use foldhash::{HashMap, HashSet};
 

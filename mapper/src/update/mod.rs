@@ -12,12 +12,15 @@ mod merge;
 mod origin;
 mod text;
 
+use arborxml_dom::__private::WriteOptionsInternals;
 use arborxml_dom::{Document, Error, ErrorKind, Node, NodeId, Output, Result, WriteOptions};
 
 use self::items::says_the_same;
 use self::merge::{Choices, merge};
 use crate::marshal::parse_generated;
-use crate::{FromXmlOwned, Tag, ToXml, from_node};
+use crate::read::FromXmlOwned;
+use crate::unmarshal::from_node;
+use crate::write::{Tag, ToXml};
 
 /// Makes the element `id` hold `value`, by changing as little as possible.
 ///
@@ -57,7 +60,7 @@ pub fn update<T: ToXml + FromXmlOwned>(doc: &mut Document, id: NodeId, value: &T
     }
     let mut first_error = None;
     for choices in Choices::ALL {
-        let outcome = doc.atomically(|doc| {
+        let outcome = doc.transaction(|doc| {
             merge(doc, id, old.as_ref().map(Marshalled::element), new.element(), choices)?;
             check(self::element(doc, id)?, value, &new)
         });

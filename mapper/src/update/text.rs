@@ -1,6 +1,7 @@
 //! Carrying changed text and comments over to the document.
 
-use arborxml_dom::{Document, Node, NodeId, Place, Result, shared_ends};
+use arborxml_dom::__private::{DocumentInternals, shared_ends};
+use arborxml_dom::{Document, Node, NodeId, Place, Result};
 use foldhash::HashSet;
 
 use super::element;

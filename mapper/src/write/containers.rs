@@ -7,8 +7,7 @@ use std::sync::Arc;
 use arborxml_dom::{Output, Result};
 
 use super::encode::write_text_element;
-use super::{Tag, ToXml};
-use crate::parallel;
+use super::{Tag, ToXml, parallel};
 use crate::schema::Naming;
 use crate::stack::StackGuard;
 

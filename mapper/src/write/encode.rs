@@ -5,10 +5,12 @@ use std::marker::PhantomData;
 use std::ops::Deref;
 use std::slice;
 
-use arborxml_dom::{Error, ErrorKind, Output, Result, quoted};
+use arborxml_dom::__private::quoted;
+use arborxml_dom::{Error, ErrorKind, Output, Result};
 
 use super::{Tag, ToXml};
-use crate::text::{self, List, TextBuffer, ToText};
+use crate::space;
+use crate::text::{List, TextBuffer, ToText};
 
 /// Writes `value` as the text of one element, named `type_name` if the tag has no name.
 #[inline]
@@ -50,7 +52,7 @@ impl<L: List> ToText for Words<'_, L> {
         let mut joined = String::new();
         for item in items {
             let word = self.1(item)?;
-            if text::words(&word).next() != Some(&word) {
+            if space::words(&word).next() != Some(&word) {
                 let word = quoted(&word);
                 let message = format!("the list item {word} is empty or holds white space");
                 return Err(Error::new(ErrorKind::Output, message));

@@ -3,14 +3,15 @@
 //! A derive generates one list of calls, a call for each field. It is run up to three times: for
 //! the element's name, for its start tag and for its content.
 
+use arborxml_dom::__private::OutputInternals;
 use arborxml_dom::{NameRef, Output, Result};
 
 use super::{Tag, ToXml};
-use crate::open::{NameValue, WriteAttributes};
 use crate::schema::plan::{Plan, PlannedField, TOP};
 use crate::schema::{Rule, Schema};
 use crate::stack::StackGuard;
-use crate::text::{TextBuffer, ToText};
+use crate::text::{NameValue, TextBuffer, ToText};
+use crate::write::WriteAttributes;
 
 /// For `update`: the attribute on an element that only a path opened.
 pub(crate) const PATH_MARK: &str = "arborxml.path";
@@ -103,7 +104,7 @@ impl<'v> FieldWriter<'_, 'v> {
         }
         self.enter(planned.level)?;
         match planned.own_level {
-            None => write(value, self.out, &planned.tag),
+            None => write(value, self.out, &Tag::of_field(planned)),
             Some(level) => self.element_with_waiting(value, planned, level),
         }
     }
@@ -183,7 +184,7 @@ impl<'v> FieldWriter<'_, 'v> {
     }
 
     fn write_attribute(&mut self, planned: &PlannedField, text: &str) -> Result<()> {
-        match planned.tag.name() {
+        match planned.written_name {
             Some(name) if planned.level != TOP => {
                 self.waiting.push((planned.level, name, text.to_owned()));
                 Ok(())
@@ -220,7 +221,7 @@ impl<'v> FieldWriter<'_, 'v> {
     ) -> Result<()> {
         let attributes = self.waiting.extract_if(.., |waiting| waiting.0 == level);
         let tag = attributes
-            .fold(planned.tag.clone(), |tag, (_, name, text)| tag.with_attribute(name, text));
+            .fold(Tag::of_field(planned), |tag, (_, name, text)| tag.with_attribute(name, text));
         value.to_xml(self.out, &tag)
     }
 

@@ -4,6 +4,7 @@ pub(crate) mod containers;
 pub(crate) mod encode;
 pub(crate) mod enums;
 pub(crate) mod fields;
+mod parallel;
 mod tag;
 
 use arborxml_dom::{Output, Result};
@@ -75,4 +76,14 @@ pub trait ToXml {
     {
         false
     }
+}
+
+/// A type that an `any,attr` field is written from.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot hold the attributes of an `any,attr` field",
+    note = "use `Vec<arborxml::Attribute>`, `Option<arborxml::Attribute>` or a map"
+)]
+pub trait WriteAttributes {
+    /// Writes those that `tag` does not have already.
+    fn write_attributes(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()>;
 }

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use arborxml_dom::{NameRef, Output, Result};
 
 use super::ToXml;
+use crate::schema::plan::PlannedField;
 use crate::schema::{Label, XSI};
 use crate::stack::StackGuard;
 
@@ -163,8 +164,10 @@ impl<'a> Tag<'a> {
         Self { is_item: true, ..self }
     }
 
-    pub(crate) fn open(self) -> Self {
-        Self { is_open: true, ..self }
+    /// The tag that a field proposes to its value.
+    #[inline]
+    pub(crate) fn of_field(field: &PlannedField) -> Self {
+        Self { name: field.written_name, is_open: field.reading.is_open, ..Self::default() }
     }
 
     /// This tag with a name that the value may still replace with its own.

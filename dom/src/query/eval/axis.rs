@@ -4,9 +4,10 @@ use std::iter::successors;
 use std::ops::ControlFlow::Continue;
 
 use super::{Evaluator, Flow, Sink};
+use crate::base::NameId;
 use crate::query::syntax::ast::{Axis, NameTest, NamespaceTest, Step, Test};
-use crate::tree::{Attribute, Index, ItemKind, NameId, Part};
-use crate::{Document, Node, NodeKind};
+use crate::syntax::Attribute;
+use crate::tree::{Document, Index, ItemKind, Node, NodeKind, Part};
 
 /// Moves through the tree. When the test can match only elements it keeps to the arena, which holds
 /// no text.

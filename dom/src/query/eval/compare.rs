@@ -6,9 +6,9 @@ use std::rc::Rc;
 use super::index::sideways_steps;
 use super::node_set::NodeSet;
 use super::{Evaluator, Flow, Focus};
-use crate::Node;
 use crate::query::syntax::ast::{Comparison, Expr};
 use crate::query::value::{Type, parse_number};
+use crate::tree::Node;
 
 impl<'d> Evaluator<'_, 'd> {
     /// Tries a predicate that ignores position. `[@k]` and `[@k = 'v']` are so common that they

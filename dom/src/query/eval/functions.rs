@@ -6,12 +6,13 @@ use std::ops::ControlFlow::Continue;
 use foldhash::HashMap;
 
 use super::{Evaluator, Focus, sorted};
-use crate::Node;
 use crate::query::pattern::Pattern;
-use crate::query::strings::{self, Translation};
+use crate::query::strings;
+use crate::query::strings::Translation;
 use crate::query::syntax::ast::{Call, Expr};
 use crate::query::syntax::library::Function;
 use crate::query::value::{Type, parse_number, round};
+use crate::tree::Node;
 
 impl<'d> Evaluator<'_, 'd> {
     pub(super) fn call_boolean(&self, call: &Call, focus: Focus<'d>) -> bool {

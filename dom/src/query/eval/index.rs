@@ -12,8 +12,8 @@ use foldhash::HashMap;
 use super::axis::is_in_tag;
 use super::listing::{Listing, Stretch};
 use super::{Evaluator, Flow, Focus, Sink, collect};
-use crate::Node;
 use crate::query::syntax::ast::{Axis, Expr, Path, Start, Step, Test};
+use crate::tree::Node;
 
 /// Adds up the nodes that the long runs of a job have passed over.
 #[derive(Default)]

@@ -6,8 +6,8 @@ use std::rc::Rc;
 
 use foldhash::HashMap;
 
-use crate::Node;
 use crate::query::syntax::ast::Axis;
+use crate::tree::Node;
 
 pub(super) struct Listing<'d> {
     nodes: Vec<Node<'d>>,

@@ -2,11 +2,12 @@
 
 use std::cell::{Cell, OnceCell};
 
-use crate::name::declaration_name;
+use crate::base::Error;
+use crate::base::name::declaration_name;
 use crate::query::explain::listed;
 use crate::query::syntax::ast::{NameTest, NamespaceTest, Prefix};
 use crate::query::{BIND_HINT, Compiled, error_at};
-use crate::{Document, Error};
+use crate::tree::Document;
 
 /// The error for a prefix of the expression that neither the options nor the document know.
 #[inline]

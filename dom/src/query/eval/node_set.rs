@@ -8,9 +8,9 @@ use foldhash::{HashMap, HashSet};
 
 use super::index::Meter;
 use super::{Evaluator, Focus, collect, sorted};
-use crate::Node;
 use crate::query::syntax::ast::{Anchor, Comparison, Expr, Path};
 use crate::query::value::parse_number;
+use crate::tree::Node;
 
 /// Nodes in document order, with digests of their values that answer any comparison in constant
 /// time.

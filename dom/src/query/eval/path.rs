@@ -6,8 +6,8 @@ use foldhash::HashSet;
 
 use super::axis::is_in_tag;
 use super::{Evaluator, Flow, Focus, Sink, collect, sorted, take_first};
-use crate::Node;
 use crate::query::syntax::ast::{Axis, Order, Path, Start, Step};
+use crate::tree::Node;
 
 impl<'d> Evaluator<'_, 'd> {
     /// The distinct nodes that the first `count` steps give, in the order that the plan promises.

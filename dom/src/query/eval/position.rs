@@ -4,10 +4,10 @@ use std::ops::ControlFlow::{Break, Continue};
 use std::ops::Range;
 
 use super::{Evaluator, Flow, Focus, Sink, collect, take_first};
-use crate::Node;
 use crate::query::syntax::ast::{Arithmetic, Axis, Comparison, Expr, Predicates, Step};
 use crate::query::syntax::library::Function;
 use crate::query::value::Type;
+use crate::tree::Node;
 
 /// The consecutive positions that a predicate such as `[2]`, `[last()]` or `[position() < 4]`
 /// keeps, counted from zero.

@@ -1,7 +1,8 @@
 //! Counts the nodes that evaluation passes over, which shows its complexity without timing it.
 
 use super::{Evaluator, Focus};
-use crate::{Document, Query, Variables};
+use crate::query::{Query, Variables};
+use crate::tree::Document;
 
 fn visits(document: &Document, expression: &str, first_only: bool) -> u64 {
     let (query, variables) = (Query::new(expression).unwrap(), Variables::new());

@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use super::ast::Comparison;
+use crate::base::Result;
+use crate::base::chars::is_ncname;
 use crate::query::error_at;
 use crate::query::strings::is_space;
 use crate::query::value::parse_number;
-use crate::{Result, is_ncname};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Token<'s> {

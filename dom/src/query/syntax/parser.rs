@@ -5,12 +5,12 @@ use std::ops::Range;
 use super::ast::{Arithmetic, Call, Comparison, Expr, Prefix, Variable};
 use super::lexer::{Spanned, Token, tokenize};
 use super::library::{Function, SIGNATURES, describe_arity, similar_to};
-use crate::error::quoted;
+use crate::base::error::quoted;
+use crate::base::{Error, Result};
 use crate::query::pattern::PatternCache;
 use crate::query::strings::Translation;
 use crate::query::value::Type;
 use crate::query::{QueryOptions, error_at};
-use crate::{Error, Result};
 
 /// How deep brackets and calls may nest. Parsing, planning, evaluating and dropping recurse once a
 /// level, and this many fit a 2 MiB stack in a debug build.

@@ -5,7 +5,7 @@ use super::ast::{
 };
 use super::lexer::Token;
 use super::parser::Parser;
-use crate::Result;
+use crate::base::Result;
 use crate::query::{BIND_HINT, error_at};
 
 fn node_type(name: &str) -> Option<Test> {

@@ -1,19 +1,21 @@
 //! Formats a large tree on rayon: it is cut into stretches, which are joined in order.
 
-use std::collections::BTreeMap;
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
-use rayon::iter::{ParallelBridge, ParallelIterator};
+use std::ops::ControlFlow;
 
 use super::{Formatter, Lines};
-use crate::Document;
-use crate::markup::Markup;
-use crate::tree::{Gap, Index, Item};
+use crate::base::markup::Markup;
+use crate::base::threads::{in_order, may_share};
+use crate::tree::{Document, Gap, Index, Item};
 
 /// Small enough for a chunk's output to stay in the cache, and in the allocator's free lists.
 const CHUNK_SIZE: usize = 64 << 10;
 /// A smaller document never touches the pool.
 const SMALLEST_PARALLEL: usize = 8 * CHUNK_SIZE;
+
+enum Job {
+    CheckRoot,
+    Format(Chunk),
+}
 
 struct Chunk {
     from: Gap,
@@ -22,18 +24,17 @@ struct Chunk {
 }
 
 /// Appends a child of the document node.
-pub(super) fn format_node(doc: &Document, node: Index, lines: &Lines, mut out: Markup) -> Markup {
+pub(super) fn format_node(doc: &Document, node: Index, lines: &Lines, out: Markup) -> Markup {
     let is_large = doc.source.len() + doc.store.len() >= SMALLEST_PARALLEL;
-    if is_large && doc.first_child(node).is_some() && rayon::current_num_threads() > 1 {
-        // Looking at all the root's children takes long, so the others do not wait for the answer.
+    if is_large && may_share() && doc.first_child(node).is_some() {
         let before = out.clone();
-        let (has_only_layout, laid_out) =
-            rayon::join(|| doc.has_only_layout(node), || lay_out(doc, node, lines, out));
-        if has_only_layout {
-            return laid_out;
-        }
-        out = before;
+        return lay_out(doc, node, lines, out)
+            .unwrap_or_else(|| format_here(doc, node, lines, before));
     }
+    format_here(doc, node, lines, out)
+}
+
+fn format_here(doc: &Document, node: Index, lines: &Lines, out: Markup) -> Markup {
     let mut formatter = Formatter::new(doc, lines, out);
     if formatter.enter(node, 0, true) {
         formatter.content(Gap::Lead(node), 1, None);
@@ -41,41 +42,28 @@ pub(super) fn format_node(doc: &Document, node: Index, lines: &Lines, mut out: M
     formatter.finish()
 }
 
-fn lay_out(doc: &Document, root: Index, lines: &Lines, out: Markup) -> Markup {
+/// `None` if the root turns out to have text of its own, and so must stay as it is.
+fn lay_out(doc: &Document, root: Index, lines: &Lines, out: Markup) -> Option<Markup> {
     let mut formatter = Formatter::new(doc, lines, out);
     formatter.enter_known(root, 0, true);
-    let joiner = Joiner { out: Mutex::new((formatter.finish(), 0)), waiting: Mutex::default() };
-    chunks(doc, root).enumerate().par_bridge().for_each(|(number, chunk)| {
-        let buffer = Markup::new(String::with_capacity(CHUNK_SIZE * 3 / 2));
-        let mut formatter = Formatter::new(doc, lines, buffer);
-        formatter.content(chunk.from, chunk.depth, chunk.until);
-        locked(&joiner.waiting).insert(number, formatter.finish());
-        joiner.append_ready();
-    });
-    joiner.append_ready();
-    std::mem::take(&mut locked(&joiner.out).0)
-}
-
-struct Joiner {
-    /// With the number of the chunk that comes next.
-    out: Mutex<(Markup, usize)>,
-    waiting: Mutex<BTreeMap<usize, Markup>>,
-}
-
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-impl Joiner {
-    /// Appending faults in fresh pages, so a thread that finds another at it goes back to work.
-    fn append_ready(&self) {
-        let Ok(mut out) = self.out.try_lock() else { return };
-        let take = |number| locked(&self.waiting).remove(&number);
-        while let Some(markup) = take(out.1) {
-            out.0.push(&markup);
-            out.1 += 1;
+    let mut out = formatter.finish();
+    // Looking at all the root's children takes long, so it is a job beside the others.
+    let jobs = std::iter::once(Job::CheckRoot).chain(chunks(doc, root).map(Job::Format));
+    let work = |job| match job {
+        Job::CheckRoot => doc.has_only_layout(root).then(Markup::default),
+        Job::Format(chunk) => {
+            let buffer = Markup::new(String::with_capacity(CHUNK_SIZE * 3 / 2));
+            let mut formatter = Formatter::new(doc, lines, buffer);
+            formatter.content(chunk.from, chunk.depth, chunk.until);
+            Some(formatter.finish())
         }
-    }
+    };
+    let append = |markup: Option<Markup>| {
+        let Some(markup) = markup else { return ControlFlow::Break(()) };
+        out.push(&markup);
+        ControlFlow::Continue(())
+    };
+    in_order(jobs, work, append).is_continue().then_some(out)
 }
 
 /// Cuts the content of `root`. It steps over small subtrees, and into large ones that have only

@@ -1,12 +1,12 @@
 //! The walk that writes a stretch of a tree in a new layout.
 
 use super::Lines;
-use crate::chars::is_space;
-use crate::markup::Markup;
+use crate::base::chars::is_space;
+use crate::base::markup::Markup;
+use crate::base::simd;
 use crate::render::Copier;
-use crate::scan::Scanner;
-use crate::tree::{Gap, Index, Item, ItemKind};
-use crate::{Document, simd};
+use crate::syntax::scan::Scanner;
+use crate::tree::{Document, Gap, Index, Item, ItemKind};
 
 pub(super) struct Formatter<'d> {
     doc: &'d Document,

@@ -5,13 +5,13 @@ mod formatter;
 
 use formatter::Formatter;
 
-use crate::chars::{BYTE_ORDER_MARK, SPACE, first_break, is_blank};
-use crate::error::quoted;
-use crate::markup::Markup;
-use crate::memory::large_string;
-use crate::scan::Scanner;
-use crate::tree::{DOCUMENT, Gap, Index, Item};
-use crate::{Document, Error, ErrorKind, Node, Result};
+use crate::base::chars::{BYTE_ORDER_MARK, SPACE, first_break, is_blank};
+use crate::base::error::quoted;
+use crate::base::markup::Markup;
+use crate::base::memory::large_string;
+use crate::base::{Error, ErrorKind, Result};
+use crate::syntax::scan::Scanner;
+use crate::tree::{DOCUMENT, Document, Gap, Index, Item, Node};
 
 /// A new layout for a whole document.
 ///

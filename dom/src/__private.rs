@@ -1,0 +1,91 @@
+//! What connects arborxml's own crates, whose versions are pinned to each other. It is not API,
+//! and changes without notice.
+//!
+//! Each trait lends those crates some methods that are private to this one, and documented there.
+
+#![allow(missing_docs)]
+
+use std::io::Write;
+
+pub use crate::base::chars::{is_ncname, is_qname, shared_ends};
+pub use crate::base::error::quoted;
+pub use crate::base::threads::{in_order, may_share};
+use crate::base::{Error, NameRef, Result, Warning};
+use crate::edit::Place;
+pub use crate::output::Notes;
+use crate::output::{Output, WriteOptions};
+use crate::stream::Writer;
+pub use crate::tree::NodeKey;
+use crate::tree::{Document, Node, NodeId};
+
+/// Declares a trait, and implements each of its functions by the type's own of that name.
+macro_rules! lend {
+    (
+        $name:ident for $([$($generics:tt)*])? {$type:ty}
+        $(fn $function:ident $signature:tt $(-> $result:ty)? = $arguments:tt;)*
+    ) => {
+        pub trait $name: Sized {
+            $(fn $function $signature $(-> $result)?;)*
+        }
+
+        impl $(<$($generics)*>)? $name for $type {
+            $(
+                #[inline]
+                fn $function $signature $(-> $result)? {
+                    Self::$function $arguments
+                }
+            )*
+        }
+    };
+}
+
+lend! {
+    DocumentInternals for {Document}
+    fn name_count(&self) -> u32 = (self);
+    fn name_at(&self, key: u32) -> NameRef<'_> = (self, key);
+    fn names_serial(&self) -> u64 = (self);
+    fn revise_text(&mut self, id: NodeId, text: &str) -> Result<()> = (self, id, text);
+}
+
+lend! {
+    NodeInternals for {Node<'_>}
+    fn key(self) -> NodeKey = (self);
+    fn name_key(self) -> u32 = (self);
+    fn has_own_text(self) -> bool = (self);
+    fn place_behind_line(self) -> Place = (self);
+    fn place_before_comments(self) -> Place = (self);
+}
+
+lend! {
+    ErrorInternals for {Error}
+    fn in_text(self, text: &str, offset: usize) -> Self = (self, text, offset);
+}
+
+lend! {
+    WarningInternals for {Warning}
+    fn new(message: impl Into<String>) -> Self = (message);
+    fn at(self, node: Node<'_>) -> Self = (self, node);
+}
+
+lend! {
+    WriteOptionsInternals for {WriteOptions}
+    fn mark_structure(self) -> Self = (self);
+}
+
+lend! {
+    OutputInternals for {Output}
+    fn fork(&self) -> Option<Self> = (self);
+    fn join(&mut self, forks: &[Self]) -> usize = (self, forks);
+    fn marks_structure(&self) -> bool = (self);
+    fn attribute_as_given(&mut self, name: &str, value: &str) -> Result<()> = (self, name, value);
+    fn notes(&mut self) -> &mut Option<Notes> = (self);
+    fn next_element_number(&self) -> usize = (self);
+    fn open_element_number(&self) -> Option<usize> = (self);
+    fn check_tag(&self) -> Result<()> = (self);
+    fn placed(&self, error: Error, last_step: &str) -> Error = (self, error, last_step);
+}
+
+lend! {
+    WriterInternals for [W: Write] {Writer<W>}
+    fn whole(&mut self, write: impl FnOnce(&mut Output) -> Result<()>) -> Result<()> = (self, write);
+}

@@ -1,0 +1,34 @@
+//! What every other layer uses: characters, names, places, errors, options and vector code.
+
+#[forbid(unsafe_code)]
+pub(crate) mod chars;
+#[forbid(unsafe_code)]
+pub(crate) mod charset;
+#[forbid(unsafe_code)]
+pub(crate) mod error;
+#[forbid(unsafe_code)]
+pub(crate) mod markup;
+#[allow(unsafe_code)]
+pub(crate) mod memory;
+#[forbid(unsafe_code)]
+pub(crate) mod name;
+#[forbid(unsafe_code)]
+pub(crate) mod names;
+#[forbid(unsafe_code)]
+pub(crate) mod options;
+#[forbid(unsafe_code)]
+pub(crate) mod position;
+pub(crate) mod simd;
+#[forbid(unsafe_code)]
+pub(crate) mod span;
+#[forbid(unsafe_code)]
+pub(crate) mod threads;
+
+pub(crate) use charset::Charset;
+pub use charset::CustomEncoding;
+pub use error::{Error, ErrorKind, Result, Warning};
+pub use name::{Name, NameRef};
+pub(crate) use names::{NameId, Names, Symbol, fresh_serial};
+pub use options::{Mode, ParseOptions};
+pub use position::Position;
+pub(crate) use span::Span;

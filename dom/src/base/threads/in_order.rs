@@ -1,0 +1,147 @@
+//! Jobs that run on several threads, with results that are taken in order on the caller's.
+
+use std::collections::BTreeMap;
+use std::iter::{Enumerate, Fuse};
+use std::ops::ControlFlow;
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+
+use super::pool::Helpers;
+
+/// How many results a thread may be ahead. It bounds the memory that waiting results hold.
+const AHEAD_PER_THREAD: usize = 4;
+
+/// Does `work` for each of `jobs`, on this thread and on the idle helpers. `take` gets the results
+/// on this thread and in the order of the jobs, until it breaks; the value it breaks with is
+/// returned. A few jobs after that one may have been done in vain.
+pub fn in_order<Job, Done: Send, Stop>(
+    jobs: impl Iterator<Item = Job> + Send,
+    work: impl Fn(Job) -> Done + Sync,
+    mut take: impl FnMut(Done) -> ControlFlow<Stop>,
+) -> ControlFlow<Stop> {
+    let most_helpers = jobs.size_hint().1.map_or(usize::MAX, |count| count.saturating_sub(1));
+    let Some(helpers) = Helpers::borrow(most_helpers) else {
+        return jobs.map(work).try_for_each(take);
+    };
+    let queue = Queue {
+        jobs: Mutex::new(jobs.fuse().enumerate()),
+        board: Mutex::new(Board::new((helpers.count() + 1) * AHEAD_PER_THREAD)),
+        changed: Condvar::new(),
+    };
+    let mut outcome = ControlFlow::Continue(());
+    helpers.work_beside(&|| queue.help(&work), &mut || outcome = queue.lead(&work, &mut take));
+    outcome
+}
+
+struct Queue<Jobs, Done> {
+    /// Under a lock of its own, because finding the next job may take long.
+    jobs: Mutex<Enumerate<Fuse<Jobs>>>,
+    board: Mutex<Board<Done>>,
+    changed: Condvar,
+}
+
+struct Board<Done> {
+    /// By the number of the job.
+    ready: BTreeMap<usize, Done>,
+    started: usize,
+    taken: usize,
+    most_ahead: usize,
+    is_out_of_jobs: bool,
+    /// The caller wants no more, or a thread has panicked.
+    is_stopped: bool,
+}
+
+impl<Done> Board<Done> {
+    fn new(most_ahead: usize) -> Self {
+        let ready = BTreeMap::new();
+        Self { ready, started: 0, taken: 0, most_ahead, is_out_of_jobs: false, is_stopped: false }
+    }
+
+    fn may_start(&self) -> bool {
+        !self.is_out_of_jobs && self.started - self.taken < self.most_ahead
+    }
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Stops the others if a thread leaves by a panic, so that none waits for its result.
+struct StopOnPanic<'q, Jobs, Done>(&'q Queue<Jobs, Done>);
+
+impl<Jobs, Done> Drop for StopOnPanic<'_, Jobs, Done> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.0.stop();
+        }
+    }
+}
+
+impl<Jobs, Done> Queue<Jobs, Done> {
+    fn stop(&self) {
+        locked(&self.board).is_stopped = true;
+        self.changed.notify_all();
+    }
+
+    fn wait<'q>(&self, board: MutexGuard<'q, Board<Done>>) -> MutexGuard<'q, Board<Done>> {
+        self.changed.wait(board).unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl<Jobs: Iterator, Done> Queue<Jobs, Done> {
+    /// What a helper does.
+    fn help(&self, work: &impl Fn(Jobs::Item) -> Done) {
+        let _guard = StopOnPanic(self);
+        let mut board = locked(&self.board);
+        while !board.is_stopped && !board.is_out_of_jobs {
+            board = if board.may_start() { self.do_job(board, work) } else { self.wait(board) };
+        }
+    }
+
+    /// What the caller does: it takes what is ready, and otherwise works as a helper does.
+    fn lead<Stop>(
+        &self,
+        work: &impl Fn(Jobs::Item) -> Done,
+        take: &mut impl FnMut(Done) -> ControlFlow<Stop>,
+    ) -> ControlFlow<Stop> {
+        let _guard = StopOnPanic(self);
+        let mut board = locked(&self.board);
+        while !(board.is_stopped || board.is_out_of_jobs && board.taken == board.started) {
+            let next = board.taken;
+            let Some(done) = board.ready.remove(&next) else {
+                board = if board.may_start() { self.do_job(board, work) } else { self.wait(board) };
+                continue;
+            };
+            board.taken += 1;
+            drop(board);
+            self.changed.notify_all();
+            if let ControlFlow::Break(stop) = take(done) {
+                self.stop();
+                return ControlFlow::Break(stop);
+            }
+            board = locked(&self.board);
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// Does the next job, if there is one, with the board unlocked meanwhile.
+    fn do_job<'q>(
+        &'q self,
+        mut board: MutexGuard<'q, Board<Done>>,
+        work: &impl Fn(Jobs::Item) -> Done,
+    ) -> MutexGuard<'q, Board<Done>> {
+        board.started += 1;
+        drop(board);
+        let next = locked(&self.jobs).next();
+        let finished = next.map(|(number, job)| (number, work(job)));
+        let mut board = locked(&self.board);
+        match finished {
+            Some((number, done)) => drop(board.ready.insert(number, done)),
+            None => {
+                board.started -= 1;
+                board.is_out_of_jobs = true;
+            }
+        }
+        self.changed.notify_all();
+        board
+    }
+}

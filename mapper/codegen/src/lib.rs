@@ -1,0 +1,5 @@
+//! Writes Rust types for XML. Use it through `arborxml`, which re-exports its modules.
+
+#![forbid(unsafe_code)]
+
+pub mod infer;

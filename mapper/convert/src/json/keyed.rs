@@ -1,0 +1,214 @@
+//! Writes the two shapes that key children by name: `stable` and `xmltodict`.
+
+use std::io::{self, Write};
+
+use arborxml_dom::__private::NodeInternals;
+use arborxml_dom::{Node, Warning};
+
+use super::TEXT_KEY;
+use super::name_path::NamePath;
+use super::text::{JsonText, has_attributes, inherited_prefixes};
+use crate::lost_order;
+use crate::outline::{Outline, PathId, Step, TOP};
+
+/// What is known about the paths of everything written so far.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Layout {
+    outline: Outline,
+    slots: Vec<Slot>,
+    objects_opened: u64,
+    pub warning: Option<Warning>,
+}
+
+/// The writer's own notes on one path of the outline.
+#[derive(Clone, Debug, Default)]
+struct Slot {
+    /// The same path in the outline of the first pass.
+    counterpart: Option<PathId>,
+    forced_array: bool,
+    /// The object that last had this member, and where its first element stands in `pending`.
+    last_object: u64,
+    first: usize,
+}
+
+impl Layout {
+    /// Learns the paths of `top`, then settles those that are new.
+    pub fn settle(&mut self, top: Node<'_>, first_pass: Option<&Outline>, arrays: &[NamePath]) {
+        self.outline.walk(top, |_, _, _| {});
+        for id in self.slots.len()..self.outline.paths.len() {
+            let parent = self.outline.paths[id].parent;
+            let mut slot = Slot::default();
+            if let Some(first_pass) = first_pass.filter(|outline| !outline.is_empty()) {
+                slot.counterpart = if id == TOP {
+                    Some(TOP)
+                } else {
+                    let parent = self.slots[parent].counterpart;
+                    parent.and_then(|at| first_pass.find(at, self.outline.name(id), Step::Element))
+                };
+                if let Some(counterpart) = slot.counterpart {
+                    self.outline.paths[id].facts.include(first_pass.paths[counterpart].facts);
+                }
+            }
+            let is_root_element = parent == TOP && !top.is_element();
+            slot.forced_array =
+                !is_root_element && arrays.iter().any(|path| path.matches(&self.outline, id));
+            self.slots.push(slot);
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Child<'d> {
+    element: Node<'d>,
+    path: PathId,
+}
+
+/// An open JSON object, whose child elements are `pending[first..]`.
+struct Object<'d> {
+    element: Node<'d>,
+    first: usize,
+    next: usize,
+    in_array: bool,
+    has_text: bool,
+}
+
+pub(super) struct KeyedWriter<'a, 'd> {
+    layout: &'a mut Layout,
+    json: &'a mut JsonText,
+    stable: bool,
+    open: Vec<Object<'d>>,
+    pending: Vec<Child<'d>>,
+}
+
+impl<'a, 'd> KeyedWriter<'a, 'd> {
+    pub fn new(layout: &'a mut Layout, json: &'a mut JsonText, stable: bool) -> Self {
+        Self { layout, json, stable, open: Vec::new(), pending: Vec::new() }
+    }
+
+    pub fn write(mut self, top: Node<'d>, out: &mut dyn Write) -> io::Result<()> {
+        let inherited = if top.is_element() { inherited_prefixes(top) } else { Vec::new() };
+        self.value(Child { element: top, path: TOP }, &inherited);
+        while let Some(object) = self.open.last_mut() {
+            self.json.drain_if_full(out)?;
+            let Some(&child) = self.pending.get(object.next) else {
+                self.close_object();
+                continue;
+            };
+            let continues_member =
+                object.next > object.first && self.pending[object.next - 1].path == child.path;
+            object.next += 1;
+            if continues_member {
+                self.json.punctuation(b',');
+            } else {
+                if object.in_array {
+                    self.json.punctuation(b']');
+                }
+                let repeats = if self.stable {
+                    self.layout.outline.paths[child.path].facts.repeats
+                } else {
+                    self.pending.get(object.next).is_some_and(|next| next.path == child.path)
+                };
+                object.in_array = repeats || self.layout.slots[child.path].forced_array;
+                self.json.key("", self.layout.outline.name(child.path));
+                if object.in_array {
+                    self.json.punctuation(b'[');
+                }
+            }
+            self.value(child, &[]);
+        }
+        Ok(())
+    }
+
+    /// Writes a leaf whole, or opens the object of an element with children.
+    #[inline]
+    fn value(&mut self, Child { element, path }: Child<'d>, inherited: &[Node<'d>]) {
+        if element.has_child_elements() {
+            self.json.punctuation(b'{');
+            self.json.attributes("@", element, inherited);
+            self.open_object(element, path);
+            return;
+        }
+        let text = element.text();
+        let (text, is_object) = if self.stable {
+            let facts = self.layout.outline.paths[path].facts;
+            let is_indentation = facts.has_children && !element.has_own_text();
+            (if is_indentation { "" } else { &text }, facts.has_children || facts.has_attributes)
+        } else {
+            (trimmed(&text), has_attributes(element))
+        };
+        if is_object || !inherited.is_empty() {
+            self.json.punctuation(b'{');
+            self.json.attributes("@", element, inherited);
+            self.text_member(text);
+            self.json.punctuation(b'}');
+        } else if text.is_empty() && !self.stable {
+            self.json.literal("null");
+        } else {
+            self.json.string(text);
+        }
+    }
+
+    /// Queues the child elements, with those of one name together in order of first appearance.
+    fn open_object(&mut self, element: Node<'d>, parent: PathId) {
+        let Layout { outline, slots, objects_opened, warning } = &mut *self.layout;
+        *objects_opened += 1;
+        let first = self.pending.len();
+        let (mut previous, mut interleaved) = (None, false);
+        for child in element.child_elements() {
+            let path = match previous {
+                Some((name, path)) if name == child.name_key() => path,
+                _ => {
+                    let path = outline.enter(parent, child, Step::Element);
+                    let slot = &mut slots[path];
+                    if slot.last_object == *objects_opened {
+                        interleaved = true;
+                    } else {
+                        slot.last_object = *objects_opened;
+                        slot.first = self.pending.len();
+                    }
+                    previous = Some((child.name_key(), path));
+                    path
+                }
+            };
+            self.pending.push(Child { element: child, path });
+        }
+        let has_text = element.has_own_text();
+        if interleaved {
+            self.pending[first..].sort_by_key(|child| slots[child.path].first);
+        }
+        if has_text {
+            warning.get_or_insert_with(|| lost_order(element));
+        }
+        self.open.push(Object { element, first, next: first, in_array: false, has_text });
+    }
+
+    fn close_object(&mut self) {
+        let Some(object) = self.open.pop() else { return };
+        self.pending.truncate(object.first);
+        if object.in_array {
+            self.json.punctuation(b']');
+        }
+        if object.has_text {
+            let text = object.element.own_text();
+            self.text_member(if self.stable { &text } else { text.trim() });
+        }
+        self.json.punctuation(b'}');
+    }
+
+    #[inline]
+    fn text_member(&mut self, text: &str) {
+        if !text.is_empty() {
+            self.json.key("", TEXT_KEY);
+            self.json.string(text);
+        }
+    }
+}
+
+/// As Python's `strip`. Looking at the two ends first saves decoding them for most text.
+#[inline]
+fn trimmed(text: &str) -> &str {
+    match text.as_bytes() {
+        [b'!'..=b'~', .., b'!'..=b'~'] => text,
+        _ => text.trim(),
+    }
+}

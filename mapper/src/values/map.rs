@@ -1,0 +1,118 @@
+//! Maps from names to the values of child elements or attributes.
+
+use std::collections::{BTreeMap, HashMap};
+use std::hash::{BuildHasher, Hash};
+
+use arborxml_dom::__private::{NodeInternals, NodeKey};
+use arborxml_dom::{Error, ErrorKind, NameRef, Node, Output, Result};
+
+use crate::read::containers::guard;
+use crate::read::{FromXml, ReadAttributes, from_one_node};
+use crate::source::Source;
+use crate::stack::StackGuard;
+use crate::text::{FromText, NameValue, ToText};
+use crate::write::containers::write_item;
+use crate::write::{Tag, ToXml, WriteAttributes};
+
+/// Calls `read` for each key of the map in `source`, with all the elements of that name.
+fn each_entry<'d, K: NameValue + Ord>(
+    source: Source<'_, 'd>,
+    mut read: impl FnMut(K, Source<'_, 'd>) -> Result<()>,
+) -> Result<()> {
+    let _guard = guard(source)?;
+    let mut groups = BTreeMap::<K, Vec<NodeKey>>::new();
+    let add = |node: Node<'_>| groups.entry(K::from_key(node)).or_default().push(node.key());
+    if source.reading.is_open {
+        source.nodes().for_each(add);
+    } else if let Some(parent) = source.node::<BTreeMap<K, ()>>()? {
+        parent.child_elements().for_each(add);
+    }
+    groups.into_iter().try_for_each(|(key, keys)| read(key, source.inner(&keys).renamed()))
+}
+
+/// The entries in the order of their keys, so that equal maps give equal documents.
+fn sorted<'m, K: NameValue + Ord + 'm, V>(
+    entries: impl Iterator<Item = (&'m K, &'m V)>,
+) -> Result<Vec<(NameRef<'m>, &'m V)>> {
+    let mut entries: Vec<_> = entries.collect();
+    entries.sort_by_key(|(key, _)| *key);
+    let empty = || Error::new(ErrorKind::Output, "the empty key of a map is not an XML name");
+    entries.into_iter().map(|(key, value)| Ok((key.as_name().ok_or_else(empty)?, value))).collect()
+}
+
+fn write_entries<V: ToXml>(
+    entries: Vec<(NameRef<'_>, &V)>,
+    out: &mut Output,
+    tag: &Tag<'_>,
+) -> Result<()> {
+    let _guard = StackGuard::enter()?;
+    if !tag.is_open {
+        tag.start(out, "map")?;
+    }
+    for (name, value) in entries {
+        write_item(value, out, &Tag::new(name))?;
+    }
+    if tag.is_open { Ok(()) } else { out.end() }
+}
+
+macro_rules! map {
+    ($map:ty, [$($key:tt)*], [$($hasher:tt)*]) => {
+        impl<'d, K: NameValue + $($key)*, V: FromXml<'d>, $($hasher)*> FromXml<'d> for $map {
+            fn from_xml(node: Node<'d>) -> Result<Self> {
+                from_one_node(node)
+            }
+
+            fn from_source(source: Source<'_, 'd>) -> Result<Option<Self>> {
+                if !source.is_absent() && !source.reading.is_open && source.pick().is_none() {
+                    return Ok(None);
+                }
+                let mut map = Self::default();
+                map.merge_source(source)?;
+                Ok(Some(map))
+            }
+
+            fn merge_source(&mut self, source: Source<'_, 'd>) -> Result<()> {
+                each_entry(source, |key, source| match self.get_mut(&key) {
+                    Some(value) => value.merge_source(source),
+                    None => {
+                        self.extend(V::from_source(source)?.map(|value| (key, value)));
+                        Ok(())
+                    }
+                })
+            }
+        }
+
+        impl<K: NameValue + $($key)*, V: ToXml, $($hasher)*> ToXml for $map {
+            fn to_xml(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
+                write_entries(sorted(self.iter())?, out, tag)
+            }
+
+            fn is_empty_xml(&self) -> bool {
+                self.is_empty()
+            }
+        }
+
+        impl<'d, K: NameValue + $($key)*, V: FromText<'d>, $($hasher)*> ReadAttributes<'d> for $map {
+            fn merge_attributes(&mut self, source: Source<'_, 'd>) -> Result<()> {
+                for (node, source) in source.nodes().zip(source.items()) {
+                    self.extend(V::from_text_source(source)?.map(|value| (K::from_key(node), value)));
+                }
+                Ok(())
+            }
+        }
+
+        impl<K: NameValue + $($key)*, V: ToText, $($hasher)*> WriteAttributes for $map {
+            fn write_attributes(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
+                for (name, value) in sorted(self.iter())? {
+                    if let Some(text) = value.to_text()?.filter(|_| !tag.has_attribute(name)) {
+                        out.attribute(name, &text)?;
+                    }
+                }
+                Ok(())
+            }
+        }
+    };
+}
+
+map!(BTreeMap<K, V>, [Ord], []);
+map!(HashMap<K, V, S>, [Ord + Hash], [S: BuildHasher + Default]);
