@@ -1,5 +1,6 @@
 //! The one error type, and warnings.
 
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{fmt, io};
 
@@ -69,7 +70,15 @@ struct Details {
     position: Option<Position>,
     excerpt: Option<String>,
     path: Option<String>,
-    source: Option<Arc<io::Error>>,
+    file: Option<PathBuf>,
+    cause: Option<Cause>,
+}
+
+#[derive(Clone)]
+enum Cause {
+    /// Its text is the message, so it is not given again as the source.
+    Io(Arc<io::Error>),
+    Other(Arc<dyn std::error::Error + Send + Sync>),
 }
 
 impl Error {
@@ -88,11 +97,13 @@ impl Error {
             position: None,
             excerpt: None,
             path: None,
-            source: None,
+            file: None,
+            cause: None,
         }))
     }
 
     /// A mapping error from anything printable, for conversions written by hand.
+    /// [`Error::with_source`] keeps the error that caused it.
     ///
     /// ```
     /// # use arborxml_dom::{Error, ErrorKind};
@@ -102,6 +113,31 @@ impl Error {
     #[cold]
     pub fn custom(message: impl fmt::Display) -> Self {
         Self::new(ErrorKind::Mapping, message.to_string())
+    }
+
+    /// Keeps the error that caused this one, as its [`source`](std::error::Error::source).
+    ///
+    /// ```
+    /// # use arborxml_dom::Error;
+    /// use std::error::Error as _;
+    ///
+    /// let cause = "x".parse::<u8>().unwrap_err();
+    /// let error = Error::custom("not a port").with_source(cause);
+    /// assert!(error.source().unwrap().is::<std::num::ParseIntError>());
+    /// ```
+    #[must_use]
+    pub fn with_source(
+        mut self,
+        cause: impl Into<Box<dyn std::error::Error + Send + Sync>>,
+    ) -> Self {
+        self.0.cause = Some(Cause::Other(cause.into().into()));
+        self
+    }
+
+    /// Names the file that the error is about.
+    pub(crate) fn in_file(mut self, file: &Path) -> Self {
+        self.0.file = Some(file.to_owned());
+        self
     }
 
     /// Gives the error a position and the line around it.
@@ -186,6 +222,38 @@ impl Error {
         self.0.path.as_deref()
     }
 
+    /// The file, if the error came from opening one.
+    pub fn file(&self) -> Option<&Path> {
+        self.0.file.as_deref()
+    }
+
+    /// The failure behind an error of [`ErrorKind::Io`].
+    ///
+    /// ```
+    /// # use arborxml_dom::Document;
+    /// let error = Document::open("no/such.xml").unwrap_err();
+    /// assert_eq!(error.io_error().unwrap().kind(), std::io::ErrorKind::NotFound);
+    /// assert!(error.to_string().starts_with("no/such.xml: "));
+    /// ```
+    pub fn io_error(&self) -> Option<&io::Error> {
+        match self.0.cause.as_ref()? {
+            Cause::Io(error) => Some(error),
+            Cause::Other(_) => None,
+        }
+    }
+
+    /// Whether the source only had nothing to give for now (`WouldBlock` or `TimedOut`). A
+    /// `Reader` has then lost nothing, and the call can be repeated.
+    ///
+    /// ```
+    /// # use arborxml_dom::Error;
+    /// assert!(Error::from(std::io::Error::from(std::io::ErrorKind::WouldBlock)).is_resumable());
+    /// ```
+    pub fn is_resumable(&self) -> bool {
+        let kind = self.io_error().map(io::Error::kind);
+        matches!(kind, Some(io::ErrorKind::WouldBlock | io::ErrorKind::TimedOut))
+    }
+
     /// Two lines: the input's line, clipped if it is long, and a caret under the place.
     pub fn excerpt(&self) -> Option<&str> {
         self.0.excerpt.as_deref()
@@ -194,6 +262,9 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(file) = self.file() {
+            write!(f, "{}: ", file.display())?;
+        }
         match (self.0.position, &self.0.path) {
             (Some(position), Some(path)) => write!(f, "{position}, at {path}: ")?,
             (Some(position), None) => write!(f, "{position}: ")?,
@@ -214,15 +285,27 @@ impl fmt::Debug for Error {
 
 impl std::error::Error for Error {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
-        self.0.source.as_deref().map(|source| source as _)
+        match self.0.cause.as_ref()? {
+            Cause::Io(error) => std::error::Error::source(&**error),
+            Cause::Other(error) => Some(&**error),
+        }
     }
 }
 
 impl From<io::Error> for Error {
     fn from(source: io::Error) -> Self {
         let mut error = Self::new(ErrorKind::Io, source.to_string());
-        error.0.source = Some(Arc::new(source));
+        error.0.cause = Some(Cause::Io(Arc::new(source)));
         error
+    }
+}
+
+/// An I/O failure keeps its kind, and any other error is `InvalidData`. The error itself is
+/// inside, for [`io::Error::downcast`].
+impl From<Error> for io::Error {
+    fn from(error: Error) -> Self {
+        let kind = error.io_error().map_or(io::ErrorKind::InvalidData, io::Error::kind);
+        Self::new(kind, error)
     }
 }
 

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
+use std::str::FromStr;
 
 use indextree::Arena;
 
@@ -55,7 +56,7 @@ impl Document {
         Self::decode(bytes.into(), options)
     }
 
-    /// Reads and parses a file.
+    /// Reads and parses a file. An error names it.
     ///
     /// ```no_run
     /// let doc = arborxml_dom::Document::open("pom.xml")?;
@@ -67,6 +68,11 @@ impl Document {
 
     /// [`Document::open`] with options.
     pub fn open_with(path: impl AsRef<Path>, options: &ParseOptions) -> Result<Self> {
+        let path = path.as_ref();
+        Self::read_file(path, options).map_err(|error| error.in_file(path))
+    }
+
+    fn read_file(path: &Path, options: &ParseOptions) -> Result<Self> {
         let file = File::open(path)?;
         let size = file.metadata()?.len();
         check_size(size, options)?;
@@ -183,6 +189,15 @@ impl Document {
         doc.warnings = context.warnings(0, origin, &source);
         (doc.source, doc.dtd, doc.origin) = (source, context.dtd, origin);
         Ok(doc)
+    }
+}
+
+/// The same as [`Document::parse`].
+impl FromStr for Document {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::parse(text)
     }
 }
 

@@ -11,6 +11,7 @@ mod links;
 mod locate;
 mod node;
 mod order;
+mod siblings;
 mod tokens;
 mod traverse;
 

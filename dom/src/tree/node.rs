@@ -312,6 +312,12 @@ impl<'d> Node<'d> {
         self.part_code() >= LEAD
     }
 
+    /// Whether this is a comment.
+    #[inline]
+    pub fn is_comment(self) -> bool {
+        self.kind() == NodeKind::Comment
+    }
+
     /// The name of an element or attribute, or the target of a processing instruction.
     ///
     /// ```

@@ -5,6 +5,7 @@ use std::iter::successors;
 
 use foldhash::{HashMap, HashSet};
 
+use super::siblings::Siblings;
 use super::{Gap, Index, ItemKind, Node, Part};
 use crate::base::NameRef;
 use crate::base::name::{XML_NAMESPACE, non_empty};
@@ -95,11 +96,16 @@ impl<'d> Node<'d> {
     /// let r = doc.root_element();
     /// assert_eq!((r.children().count(), r.child_elements().count()), (2, 1));
     /// assert_eq!((r.descendants().count(), r.descendant_elements().count()), (3, 2));
+    /// assert_eq!(r.children().rev().next(), r.child("b"));
     /// # Ok::<(), arborxml_dom::Error>(())
     /// ```
     #[inline]
-    pub fn children(self) -> impl Iterator<Item = Self> + Clone + use<'d> {
-        successors(self.first_child(), |child| child.next_sibling())
+    pub fn children(self) -> impl DoubleEndedIterator<Item = Self> + Clone + use<'d> {
+        let before = move |child: Option<Self>| match child {
+            Some(child) => child.previous_sibling(),
+            None => self.last_child(),
+        };
+        Siblings::new(self.first_child(), Self::next_sibling, before)
     }
 
     /// The slot of an arena node; any other node has nothing inside.
@@ -110,13 +116,16 @@ impl<'d> Node<'d> {
 
     /// The elements directly inside.
     #[inline]
-    pub fn child_elements(self) -> impl Iterator<Item = Self> + Clone + use<'d> {
+    pub fn child_elements(self) -> impl DoubleEndedIterator<Item = Self> + Clone + use<'d> {
         let doc = self.doc;
-        successors(self.slot().and_then(|slot| doc.first_child(slot)), |&child| {
-            doc.next_sibling(child)
-        })
-        .filter(|&child| doc.item(child).kind == ItemKind::Element)
-        .map(|child| doc.node(child))
+        let first = self.slot().and_then(|slot| doc.first_child(slot));
+        let before = move |child| match child {
+            Some(child) => doc.previous_sibling(child),
+            None => doc.last_child(self.index()),
+        };
+        Siblings::new(first, |child| doc.next_sibling(child), before)
+            .filter(|&child| doc.item(child).kind == ItemKind::Element)
+            .map(|child| doc.node(child))
     }
 
     /// Whether any element is directly inside.
@@ -127,8 +136,29 @@ impl<'d> Node<'d> {
 
     /// The first child element of a name.
     pub fn child<'n>(self, name: impl Into<NameRef<'n>>) -> Option<Self> {
+        self.children_named(name.into()).next()
+    }
+
+    /// The child elements of a name.
+    ///
+    /// ```
+    /// # use arborxml_dom::Document;
+    /// let doc = Document::parse("<r><a>1</a><b/><a>2</a></r>")?;
+    /// let texts: Vec<_> = doc.root_element().children_named("a").map(|a| a.text()).collect();
+    /// assert_eq!(texts, ["1", "2"]);
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    pub fn children_named<'n, N: Into<NameRef<'n>>>(
+        self,
+        name: N,
+    ) -> impl DoubleEndedIterator<Item = Self> + Clone + use<'d, 'n, N> {
         let wanted = name.into();
-        self.child_elements().find(|child| child.name().is_some_and(|name| wanted.selects(name)))
+        self.child_elements().filter(move |child| child.is_selected_by(wanted))
+    }
+
+    #[inline]
+    fn is_selected_by(self, wanted: NameRef<'_>) -> bool {
+        self.name().is_some_and(|name| wanted.selects(name))
     }
 
     /// Everything inside, in document order, without this node and without attributes.
@@ -203,9 +233,19 @@ impl<'d> Node<'d> {
     #[inline]
     pub fn attribute<'n>(self, name: impl Into<NameRef<'n>>) -> Option<Cow<'d, str>> {
         let wanted = name.into();
-        self.attributes()
-            .find(|found| found.name().is_some_and(|name| wanted.selects(name)))
-            .map(Self::text)
+        self.attributes().find(|found| found.is_selected_by(wanted)).map(Self::text)
+    }
+
+    /// Whether the element has an attribute.
+    ///
+    /// ```
+    /// # use arborxml_dom::Document;
+    /// assert!(Document::parse("<a hidden=''/>")?.root_element().has_attribute("hidden"));
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    pub fn has_attribute<'n>(self, name: impl Into<NameRef<'n>>) -> bool {
+        let wanted = name.into();
+        self.attributes().any(|found| found.is_selected_by(wanted))
     }
 
     pub(crate) fn attributes_and_declarations(
