@@ -74,6 +74,14 @@ impl<R: Read> Reader<R> {
     }
 }
 
+impl<R> Reader<R> {
+    /// The source. The reader reads ahead: to go on where it stopped, take
+    /// [`unread_bytes`](arborxml_dom::Reader::unread_bytes) first.
+    pub fn into_inner(self) -> R {
+        self.0.into_inner()
+    }
+}
+
 /// Writes XML of any size from tokens and values, mixed freely.
 ///
 /// The methods for tokens are those of [`arborxml_dom::Writer`], which this dereferences to.

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::io::{self, Read};
 
 use crate::base::chars::is_space;
-use crate::base::{Error, ParseOptions, Position, Result, simd};
+use crate::base::{Charset, Error, ErrorKind, ParseOptions, Position, Result, simd};
 use crate::syntax::decode::{Decoder, Detected};
 use crate::syntax::scan::Fault;
 
@@ -14,11 +14,13 @@ const LARGEST_READ: usize = 64 << 10;
 const KEPT_FOR_EXCERPTS: usize = 256;
 
 pub(super) struct Input<R> {
-    source: R,
+    pub source: R,
     /// The first `filled` are read and not yet decoded.
     bytes: Vec<u8>,
     filled: usize,
     decoder: Option<Decoder>,
+    /// A `>` has been read, so the declaration is whole if there is one.
+    has_markup_end: bool,
     pub encoding: Detected,
     pub text: String,
     /// Where `text` begins in the input.
@@ -38,6 +40,7 @@ impl<R> Input<R> {
             bytes: Vec::new(),
             filled: 0,
             decoder: None,
+            has_markup_end: false,
             encoding: Detected::TEXT,
             text: String::new(),
             origin: Position::START,
@@ -81,6 +84,20 @@ impl<R> Input<R> {
         self.milestone.set((0, self.origin));
         self.text.drain(..length);
     }
+
+    /// All that was read of the source, from `start` of the text on.
+    pub fn bytes_from(&self, start: usize) -> Result<Vec<u8>> {
+        if !matches!(self.encoding.charset, Charset::Utf8) {
+            let message = "the unread bytes can be given back only if the input is UTF-8";
+            return Err(Error::new(ErrorKind::Encoding, message));
+        }
+        Ok([&self.text.as_bytes()[start..], &self.bytes[..self.filled]].concat())
+    }
+
+    fn drop_bytes(&mut self, length: usize) {
+        self.bytes.copy_within(length..self.filled, 0);
+        self.filled -= length;
+    }
 }
 
 impl<R: Read> Input<R> {
@@ -89,8 +106,12 @@ impl<R: Read> Input<R> {
         if let Some(obstacle) = &self.obstacle {
             return Err(obstacle.clone());
         }
+        // The decoder stays in place while reading, which may fail and be tried again.
+        if self.decoder.is_some() {
+            self.read()?;
+        }
         let decoder = match self.decoder.take() {
-            Some(decoder) => self.read().map(|()| decoder)?,
+            Some(decoder) => decoder,
             None => self.detect_encoding(options)?,
         };
         let start = self.text.len();
@@ -107,24 +128,26 @@ impl<R: Read> Input<R> {
             _ if illegal.is_some() => Fault::illegal_character(&self.text, end),
             Err(malformed) => self.encoding.fault(&malformed, end),
             Ok(used) => {
-                self.bytes.copy_within(used..self.filled, 0);
-                self.filled -= used;
+                self.drop_bytes(used);
                 return Ok(());
             }
         };
         self.obstacle = Some(fault.locate(self.origin, &self.text));
         self.text.truncate(end);
+        if matches!(self.encoding.charset, Charset::Utf8) {
+            // What is left then starts at the obstacle, for `bytes_from`.
+            self.drop_bytes(end - start);
+        }
         Ok(())
     }
 
     /// Reads past the first `>`, which ends the declaration if there is one.
     fn detect_encoding(&mut self, options: &ParseOptions) -> Result<Decoder> {
-        let mut has_markup_end = false;
-        while !(self.source_ended || (has_markup_end && self.filled >= 4)) {
+        while !(self.source_ended || self.shows_encoding()) {
             let start = self.filled;
             self.read()?;
             let new = &self.bytes[start..self.filled];
-            has_markup_end |= new.contains(&b'>');
+            self.has_markup_end |= new.contains(&b'>');
             let is_padding = new.iter().copied().all(is_space);
             let limit = if is_padding { options.max_token } else { LARGEST_READ as u64 };
             if self.filled as u64 > limit.max(LARGEST_READ as u64) {
@@ -133,6 +156,12 @@ impl<R: Read> Input<R> {
         }
         self.encoding = Detected::sniff(&self.bytes[..self.filled], options)?;
         Ok(Decoder::new(&self.encoding.charset))
+    }
+
+    /// Wide encodings take four bytes to tell apart, but `<a>` may be all that a peer sends.
+    fn shows_encoding(&self) -> bool {
+        self.has_markup_end
+            && (self.filled >= 4 || matches!(self.bytes[..3], [b'<', 1..=0x7F, b'>']))
     }
 
     /// One call of `read`, so that a token is delivered as soon as a peer has sent it.

@@ -1,5 +1,7 @@
 //! Reading and writing token by token, in bounded memory.
 
+mod cutoff;
+mod handover;
 mod input;
 mod pull;
 mod reader;

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use foldhash::HashSet;
 
+use super::cutoff::Cutoff;
 use super::input::Input;
 use crate::base::chars::possible_prefixes;
 use crate::base::{Error, ErrorKind, ParseOptions, Position, Result, Warning};
@@ -15,10 +16,6 @@ use crate::tree::Document;
 
 /// A fault this near the end of the text may come from a keyword that is cut off.
 const LONGEST_KEYWORD: usize = 16;
-/// A cut-off token is scanned again after every read until that has cost this many times its
-/// size. Then more is read between attempts, which keeps the time linear.
-const RESCAN_FACTOR: usize = 2;
-const FREE_RESCANS: usize = 1 << 20;
 /// How much text passes between two clear-outs of the table of names.
 const NAMES_LIFETIME: u64 = 1 << 20;
 /// A record gets all the prefixes in scope up to this many, and else only those it mentions.
@@ -34,8 +31,29 @@ struct Expansion {
     reference: usize,
 }
 
+/// A record whose end has not been scanned yet.
+#[derive(Clone, Copy)]
+pub(super) struct OpenRecord {
+    pub depth: usize,
+    /// Whether the user has had its start tag as a token.
+    pub is_start_seen: bool,
+    tag_length: usize,
+    origin: Position,
+    /// How much of the expansion budget was spent before it.
+    expanded: u64,
+}
+
+/// Why the next event cannot simply be scanned.
+enum Halt {
+    Failed(Error),
+    /// The source had nothing to give while the element at this depth was being skipped.
+    InSkip(usize),
+    /// The source had nothing to give inside a record.
+    InRecord(OpenRecord),
+}
+
 pub(super) struct Pull<R> {
-    input: Input<R>,
+    pub input: Input<R>,
     pub grammar: Grammar,
     at: usize,
     expansion: Option<Expansion>,
@@ -46,7 +64,9 @@ pub(super) struct Pull<R> {
     record_room: Room,
     pub warnings: Vec<Warning>,
     names_expire: u64,
-    failure: Option<Error>,
+    /// Present while the token at the cursor waits for more text.
+    cutoff: Option<Cutoff>,
+    halt: Option<Halt>,
 }
 
 impl<R> Pull<R> {
@@ -61,7 +81,8 @@ impl<R> Pull<R> {
             record_room: (0, 0),
             warnings: Vec::new(),
             names_expire: NAMES_LIFETIME,
-            failure: None,
+            cutoff: None,
+            halt: None,
         }
     }
 
@@ -80,6 +101,43 @@ impl<R> Pull<R> {
 
     pub fn offset(&self) -> u64 {
         self.input.origin.offset() + self.at as u64
+    }
+
+    /// The record that [`Pull::finish_record`] would go on with.
+    pub fn interrupted_record(&self) -> Option<OpenRecord> {
+        match self.halt {
+            Some(Halt::InRecord(record)) => Some(record),
+            _ => None,
+        }
+    }
+
+    /// Where the text starts that the user has not had. The last event may be `held_back`.
+    fn unread_start(&self, held_back: bool) -> usize {
+        match (self.record_start, self.interrupted_record()) {
+            (Some(start), Some(record)) if record.is_start_seen => start + record.tag_length,
+            (Some(start), _) => start,
+            _ if held_back && self.expansion.is_none() => self.span.start,
+            _ => self.at,
+        }
+    }
+
+    pub fn unread_bytes(&self, held_back: bool) -> Result<Vec<u8>> {
+        self.input.bytes_from(self.unread_start(held_back))
+    }
+
+    /// Expects a new document at the unread text.
+    pub fn restart(&mut self, held_back: bool) {
+        self.move_to(self.unread_start(held_back));
+        self.grammar.restart();
+    }
+
+    fn move_to(&mut self, at: usize) {
+        self.at = at;
+        self.span = at..at;
+        self.expansion = None;
+        self.record_start = None;
+        self.cutoff = None;
+        self.halt = None;
     }
 
     fn options(&self) -> &ParseOptions {
@@ -118,39 +176,97 @@ impl<R> Pull<R> {
 }
 
 impl<R: Read> Pull<R> {
-    /// `None` at the end of the input. After an error it gives that error again.
+    /// `None` at the end of the input. After an error that is not resumable it gives that error
+    /// again.
     #[inline]
     pub fn next(&mut self) -> Result<Option<Event>> {
-        if let Some(failure) = &self.failure {
-            return Err(failure.clone());
+        if self.halt.is_some() {
+            self.settle()?;
         }
-        self.scan_event().inspect_err(|error| self.failure = Some(error.clone()))
+        self.scan_event().inspect_err(|error| self.note_error(error))
     }
 
-    /// Moves behind the end of the innermost open element.
+    #[cold]
+    fn note_error(&mut self, error: &Error) {
+        match error.is_resumable() {
+            true => self.span = self.at..self.at,
+            false => self.halt = Some(Halt::Failed(error.clone())),
+        }
+    }
+
+    /// Deals with a call that was interrupted and not repeated. A skip is completed, and a record
+    /// is taken back so that it can be read in another way.
+    #[cold]
+    fn settle(&mut self) -> Result<()> {
+        match self.halt {
+            None => Ok(()),
+            Some(Halt::Failed(ref error)) => Err(error.clone()),
+            Some(Halt::InSkip(_)) => self.skip(),
+            Some(Halt::InRecord(record)) => {
+                self.move_to(self.record_start.unwrap_or(self.at));
+                self.grammar.retract_element(record.depth);
+                self.grammar.tags.context.expanded = record.expanded;
+                if record.is_start_seen { self.next().map(drop) } else { Ok(()) }
+            }
+        }
+    }
+
+    /// Moves past the end of the innermost open element, or goes on with an interrupted skip.
     pub fn skip(&mut self) -> Result<()> {
-        let depth = self.grammar.open.len();
-        while depth > 0 && self.grammar.open.len() >= depth && self.next()?.is_some() {}
+        let depth = match self.halt {
+            Some(Halt::InSkip(depth)) => depth,
+            _ => self.settle().map(|()| self.grammar.open.len())?,
+        };
+        self.leave(depth, Halt::InSkip(depth))
+    }
+
+    /// Moves past the end of the open element at `depth`.
+    fn leave(&mut self, depth: usize, if_interrupted: Halt) -> Result<()> {
+        self.halt = None;
+        while depth > 0 && self.grammar.open.len() >= depth {
+            match self.next() {
+                Ok(Some(_)) => {}
+                Ok(None) => break,
+                Err(error) => {
+                    self.halt.get_or_insert(if_interrupted);
+                    return Err(error);
+                }
+            }
+        }
         Ok(())
     }
 
     /// The element whose start was the last event.
-    pub fn record(&mut self) -> Result<Document> {
+    pub fn record(&mut self, is_start_seen: bool) -> Result<Document> {
         let (origin, start) = (self.position(), self.span.start);
         if let Some(mut record) = self.record_in_one_scan()? {
             let text = &self.input.text[start..self.at];
             let completed = record.complete_record(&self.bindings_for(text), origin);
             return completed.map(|()| record).map_err(Fault::unplaced);
         }
-        let start = self.span.start;
         // An element that starts in an entity ends there too, so the input does not move.
-        self.record_start = self.expansion.is_none().then_some(start);
-        let skipped = self.skip();
-        let start = self.record_start.take().unwrap_or(start);
-        skipped?;
+        self.record_start = self.expansion.is_none().then_some(self.span.start);
+        self.finish_record(OpenRecord {
+            depth: self.grammar.open.len(),
+            is_start_seen,
+            tag_length: self.span.len(),
+            origin,
+            expanded: self.grammar.tags.context.expanded,
+        })
+    }
+
+    /// Scans to the end of a record, and builds it from its text.
+    pub fn finish_record(&mut self, record: OpenRecord) -> Result<Document> {
+        let start_in_entity = self.span.start;
+        let scanned = self.leave(record.depth, Halt::InRecord(record));
+        let start = self.record_start.unwrap_or(start_in_entity);
+        if self.interrupted_record().is_none() {
+            self.record_start = None;
+        }
+        scanned?;
         let text = &self.text()[start..self.span.end];
         let context = (self.options(), self.grammar.tags.context.dtd.clone());
-        Document::from_record(text, context, &self.bindings_for(text), origin)
+        Document::from_record(text, context, &self.bindings_for(text), record.origin)
     }
 
     /// Most records lie whole in the buffer, and can be built without looking for their end first.
@@ -222,8 +338,10 @@ impl<R: Read> Pull<R> {
 
     #[inline]
     fn scan_input(&mut self) -> Result<Outcome> {
-        let mut rescanned = 0;
         loop {
+            if self.cutoff.is_some() {
+                self.read_more()?;
+            }
             let context = &self.grammar.tags.context;
             let (notes, expanded) = (context.notes.len(), context.expanded);
             let is_whole = self.input.is_complete();
@@ -233,6 +351,7 @@ impl<R: Read> Pull<R> {
             match scanned {
                 Ok(Outcome::NeedMore) => {}
                 Ok(outcome) => {
+                    self.cutoff = None;
                     (self.span, self.at) = (self.at..scanner.at, scanner.at);
                     let held = self.at - self.record_start.unwrap_or(self.span.start);
                     return match held as u64 > self.options().max_token {
@@ -245,15 +364,15 @@ impl<R: Read> Pull<R> {
             }
             let context = &mut self.grammar.tags.context;
             context.notes.truncate(notes);
-            rescanned += self.input.text.len() - self.at + (context.expanded - expanded) as usize;
+            let scanned = self.input.text.len() - self.at + (context.expanded - expanded) as usize;
             context.expanded = expanded;
-            self.read_more(rescanned.saturating_sub(FREE_RESCANS) / RESCAN_FACTOR)?;
+            self.cutoff.get_or_insert_default().add_attempt(scanned);
         }
     }
 
-    /// Reads at least once, and until `wanted` bytes stand behind the cursor.
+    /// Reads at least once, and until the token at the cursor is worth scanning again.
     #[inline(never)]
-    fn read_more(&mut self, wanted: usize) -> Result<()> {
+    fn read_more(&mut self) -> Result<()> {
         self.drop_used_text();
         let most = self.options().max_token as usize + VOID_WINDOW + LONGEST_KEYWORD;
         let held = |pull: &Self| pull.input.text.len() - pull.record_start.unwrap_or(pull.at);
@@ -262,7 +381,9 @@ impl<R: Read> Pull<R> {
         }
         loop {
             self.input.extend(&self.grammar.tags.context.options)?;
-            let has_enough = self.input.text.len() - self.at >= wanted || held(self) > most;
+            let cutoff = self.cutoff.get_or_insert_default();
+            let has_enough =
+                cutoff.is_worth_scanning(&self.input.text[self.at..]) || held(self) > most;
             if has_enough || self.input.is_complete() || self.input.is_blocked() {
                 break;
             }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::io::Read;
 
-use super::pull::Pull;
+use super::pull::{OpenRecord, Pull};
 use super::record_path::RecordPath;
 use crate::base::chars::SPACE;
 use crate::base::{Error, ErrorKind, NameId, ParseOptions, Position, Result, Warning};
@@ -16,7 +16,11 @@ use crate::tree::Document;
 /// Reads XML of any size piece by piece, with every check that a [`Document`] makes.
 ///
 /// It buffers its input and holds one token or record at a time. After an error in the input,
-/// every call gives that error again.
+/// every call gives that error again, until a [restart](Reader::restart).
+///
+/// A source that reports `WouldBlock` or `TimedOut` only [interrupts](Error::is_resumable) a call.
+/// Repeat it to go on, or make another: an element that was half read is still to come, and one
+/// that was half skipped is skipped.
 ///
 /// ```
 /// # use arborxml_dom::{Reader, Token};
@@ -31,10 +35,10 @@ use crate::tree::Document;
 /// # Ok::<(), arborxml_dom::Error>(())
 /// ```
 pub struct Reader<R> {
-    pull: Pull<R>,
-    last: Option<Event>,
+    pub(super) pull: Pull<R>,
+    pub(super) last: Option<Event>,
     /// The last event was looked at and not handed out.
-    is_held_back: bool,
+    pub(super) is_held_back: bool,
 }
 
 impl<R: Read> Reader<R> {
@@ -96,12 +100,26 @@ impl<R: Read> Reader<R> {
     /// # Ok::<(), arborxml_dom::Error>(())
     /// ```
     pub fn read_element(&mut self) -> Result<Document> {
+        if let Some(record) = self.pull.interrupted_record().filter(|record| record.is_start_seen) {
+            return self.pull.finish_record(record);
+        }
         if !matches!(self.last, Some(Event::Start(_))) {
             let message = "no element to read: the last token was not a start tag";
             return Err(Error::new(ErrorKind::Mapping, message));
         }
         self.last = None;
-        self.pull.record()
+        self.pull.record(true)
+    }
+
+    /// Reads the element whose start a search has just passed.
+    fn found_element(&mut self) -> Result<Option<Document>> {
+        self.last = None;
+        self.pull.record(false).map(Some)
+    }
+
+    /// The element that a search had found when it was interrupted.
+    fn interrupted_find(&self) -> Option<OpenRecord> {
+        self.pull.interrupted_record().filter(|record| !record.is_start_seen)
     }
 
     /// Reads the next element to start. It is `None` if the input ends first, or the open
@@ -117,9 +135,12 @@ impl<R: Read> Reader<R> {
     /// # Ok::<(), arborxml_dom::Error>(())
     /// ```
     pub fn next_element(&mut self) -> Result<Option<Document>> {
+        if let Some(record) = self.interrupted_find() {
+            return self.pull.finish_record(record).map(Some);
+        }
         while let Some(event) = self.advance()? {
             match event {
-                Event::Start(_) => return self.read_element().map(Some),
+                Event::Start(_) => return self.found_element(),
                 Event::End(_) => {
                     self.is_held_back = true;
                     break;
@@ -131,7 +152,8 @@ impl<R: Read> Reader<R> {
     }
 
     /// The remaining elements at a path from the document: `a>b`, `/a/b`, `//b`, `*>*` or
-    /// `//*:b`. Names match as they are written. It ends after the first error.
+    /// `//*:b`. Names match as they are written. It ends after the first error that is not
+    /// [resumable](Error::is_resumable).
     ///
     /// ```
     /// # use arborxml_dom::Reader;
@@ -155,6 +177,11 @@ impl<R: Read> Reader<R> {
             progress.push(path.enter(progress[depth], name));
         }
         let mut next = move || {
+            if let Some(record) = self.interrupted_find()
+                && path.is_complete(progress[record.depth])
+            {
+                return self.pull.finish_record(record).map(Some);
+            }
             while let Some(event) = self.advance()? {
                 let Event::Start(name) = event else { continue };
                 let depth = self.pull.grammar.open.len();
@@ -162,7 +189,7 @@ impl<R: Read> Reader<R> {
                 let name = self.pull.grammar.tags.names.name(name);
                 progress.push(path.enter(progress[depth - 1], name));
                 if path.is_complete(progress[depth]) {
-                    return self.read_element().map(Some);
+                    return self.found_element();
                 }
             }
             Ok(None)
@@ -170,7 +197,7 @@ impl<R: Read> Reader<R> {
         let mut has_failed = false;
         Ok(std::iter::from_fn(move || {
             let record = if has_failed { None } else { next().transpose() };
-            has_failed |= matches!(record, Some(Err(_)));
+            has_failed |= matches!(&record, Some(Err(error)) if !error.is_resumable());
             record
         }))
     }

@@ -41,6 +41,8 @@ enum Stage {
     Prolog,
     /// In or behind the root element.
     Rooted,
+    /// The last document was abandoned, and another must follow.
+    Restarted,
 }
 
 pub(crate) struct Open {
@@ -179,6 +181,21 @@ impl Grammar {
         self.stage = if self.open.is_empty() { Stage::Prolog } else { Stage::Rooted };
     }
 
+    /// Takes back everything since the start tag of the open element at `depth`, and that too.
+    pub fn retract_element(&mut self, depth: usize) {
+        self.open.truncate(depth);
+        self.retract_start();
+    }
+
+    /// Abandons the document, and expects another in the same encoding.
+    pub fn restart(&mut self) {
+        self.open.clear();
+        self.tags.scope.leave(1);
+        self.floor = 0;
+        self.ends_next = false;
+        self.stage = Stage::Restarted;
+    }
+
     /// Notes that a whole element was scanned elsewhere.
     pub fn pass_element(&mut self) {
         self.stage = Stage::Rooted;
@@ -197,7 +214,8 @@ impl Grammar {
         encoding: &mut Detected,
     ) -> Scan<Outcome> {
         let start = scanner.at;
-        let may_begin = self.multiple_documents && self.stage == Stage::Rooted;
+        let may_begin = self.stage == Stage::Restarted
+            || (self.multiple_documents && self.stage == Stage::Rooted);
         if (may_begin || self.stage == Stage::Start) && scanner.sees_byte_order_mark() {
             scanner.at += BYTE_ORDER_MARK.len_utf8();
         }
