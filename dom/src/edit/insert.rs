@@ -8,7 +8,7 @@ use crate::base::markup::Markup;
 use crate::base::name::declaration_name;
 use crate::base::{NameRef, Result};
 use crate::render::Lines;
-use crate::syntax::escape::{comment_markup, push_attribute};
+use crate::render::spell::{comment_markup, push_attribute};
 use crate::tree::{DOCUMENT, Document, Gap, Item, Node, NodeId, NodeKind, Part};
 
 /// Where a node goes.

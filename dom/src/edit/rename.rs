@@ -5,7 +5,7 @@ use super::tag::{Change, Rewrite};
 use super::{as_refusal, cannot};
 use crate::base::name::declaration_name;
 use crate::base::{NameRef, Result};
-use crate::syntax::escape::instruction_markup;
+use crate::render::spell::instruction_markup;
 use crate::tree::{Document, Index, Item, NodeId, NodeKind};
 
 impl Document {

@@ -5,7 +5,8 @@ use super::{as_refusal, cannot, refusal};
 use crate::base::Result;
 use crate::base::chars::{SPACE, is_blank};
 use crate::base::markup::Markup;
-use crate::syntax::escape::{comment_markup, instruction_markup, push_cdata, push_text};
+use crate::render::spell::{comment_markup, instruction_markup, push_cdata};
+use crate::syntax::escape::push_text;
 use crate::syntax::scan::CDATA_START;
 use crate::tree::{Document, Gap, Index, Item, NodeId, NodeKind};
 

@@ -19,7 +19,8 @@ use self::spacing::{Indent, Splices};
 use crate::base::chars::is_blank;
 use crate::base::error::quoted;
 use crate::base::{Error, ErrorKind, NameRef, Result};
-use crate::syntax::escape::{comment_markup, instruction_markup, push_cdata, push_text};
+use crate::render::spell::{comment_markup, instruction_markup, push_cdata};
+use crate::syntax::escape::push_text;
 
 /// The usual XML declaration, with a line feed behind it.
 ///

@@ -8,7 +8,8 @@ use crate::base::chars::is_ncname;
 use crate::base::error::quoted;
 use crate::base::name::{XML_NAMESPACE, binding_objection, declaration_name};
 use crate::base::{Error, NameRef, Result};
-use crate::syntax::escape::{check_characters, push_attribute, push_attribute_value};
+use crate::render::spell::push_attribute;
+use crate::syntax::escape::{check_characters, push_attribute_value};
 
 /// Up to this many attributes are compared as they come; more are sorted when the tag ends.
 const FEW_ATTRIBUTES: usize = 16;

@@ -7,7 +7,10 @@ use crate::base::NameRef;
 use crate::base::chars::possible_prefixes;
 use crate::base::markup::Markup;
 use crate::base::name::{XSI_NAMESPACE, declaration_name};
-use crate::syntax::escape::{comment_markup, push_attribute, push_checked_text};
+use crate::render::spell::{
+    comment_markup, push_attribute, push_end_tag, push_tag_end, push_tag_start,
+};
+use crate::syntax::escape::push_checked_text;
 use crate::tree::{Document, Index, Node, NodeKind, Step};
 
 impl<'d> Node<'d> {
@@ -76,10 +79,10 @@ impl<'d> Node<'d> {
         for step in self.walk() {
             match step {
                 Step::Enter(element) if element.is_element() => {
-                    out.extend(["<", element.qualified_name()]);
+                    push_tag_start(&mut out, element.qualified_name());
                     let attributes = element.namespace_declarations().chain(element.attributes());
                     attributes.for_each(|attribute| attribute.push_as_attribute(&mut out));
-                    out += if element.first_child().is_some() { ">" } else { "/>" };
+                    push_tag_end(&mut out, element.first_child().is_none());
                 }
                 Step::Enter(text) if text.is_text() => push_checked_text(&mut out, &text.text()),
                 Step::Enter(comment) if comment.has_forgiven_dashes() => {
@@ -88,7 +91,7 @@ impl<'d> Node<'d> {
                 }
                 Step::Enter(other) => out += doc.piece_text(doc.start_piece(other.index())),
                 Step::Leave(element) if element.first_child().is_some() => {
-                    out.extend(["</", element.qualified_name(), ">"]);
+                    push_end_tag(&mut out, element.qualified_name());
                 }
                 Step::Leave(_) => {}
             }

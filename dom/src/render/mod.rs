@@ -5,6 +5,7 @@ mod format;
 mod fragment;
 mod save;
 mod source;
+pub(crate) mod spell;
 
 pub use format::Format;
 pub(crate) use format::Lines;

@@ -9,6 +9,7 @@ use foldhash::HashSet;
 use crate::base::markup::{Mark, Markup};
 use crate::base::memory::large_string;
 use crate::base::{Result, Span};
+use crate::render::spell::push_end_tag;
 use crate::tree::{DOCUMENT, Document, Gap, Index, Item, Node, Piece};
 
 /// Appends pieces of a document to markup. Neighbouring spans are copied in one go.
@@ -176,7 +177,7 @@ impl<'d> Copier<'d> {
         let (doc, item) = (self.doc, self.doc.item(index));
         let tag = doc.end_piece(index);
         if self.has_grown(index) || (item.has(Item::NEEDS_END) && doc.piece_text(tag).is_empty()) {
-            self.text().extend(["</", doc.names.qualified(item.name), ">"]);
+            push_end_tag(self.text(), doc.names.qualified(item.name));
         } else {
             self.piece(tag);
         }

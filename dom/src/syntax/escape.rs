@@ -4,7 +4,6 @@ use std::borrow::Cow;
 
 use crate::base::chars::is_char;
 use crate::base::{Error, ErrorKind, Result, simd};
-use crate::syntax::scan::{CDATA_END, CDATA_START};
 
 /// Escapes text so that it reads back the same in content or in a quoted attribute value.
 ///
@@ -58,17 +57,6 @@ pub(crate) fn push_attribute_value(out: &mut String, value: &str, quote: char) -
     }
 }
 
-/// Appends ` name="value"`.
-pub(crate) fn push_attribute(out: &mut String, name: &str, value: &str, quote: char) -> Result<()> {
-    out.push(' ');
-    *out += name;
-    out.push('=');
-    out.push(quote);
-    let escaped = push_attribute_value(out, value, quote);
-    out.push(quote);
-    escaped
-}
-
 /// For text that came out of a document, and so has only legal characters.
 pub(crate) fn push_checked_text(out: &mut String, text: &str) {
     let _ = push_text(out, text);
@@ -76,18 +64,22 @@ pub(crate) fn push_checked_text(out: &mut String, text: &str) {
 
 #[inline]
 fn push_escaped<const PLACE: u8>(out: &mut String, text: &str) -> Result<()> {
-    let is_plain = match text.len() {
+    if is_plain::<PLACE>(text) {
+        *out += text;
+        return Ok(());
+    }
+    push_with_references(out, text, PLACE)
+}
+
+#[inline]
+fn is_plain<const PLACE: u8>(text: &str) -> bool {
+    match text.len() {
         // Most values are shorter than a vector.
         0..16 => {
             text.bytes().fold(0, |seen, byte| seen | ATTENTION[usize::from(byte)]) & PLACE == 0
         }
         _ => next_attention(text, 0, PLACE) == text.len(),
-    };
-    if is_plain {
-        *out += text;
-        return Ok(());
     }
-    push_with_references(out, text, PLACE)
 }
 
 #[inline]
@@ -128,37 +120,14 @@ fn illegal(character: char) -> Error {
 }
 
 pub(crate) fn check_characters(text: &str) -> Result<()> {
-    text.chars().find(|&character| !is_char(character)).map(illegal).map_or(Ok(()), Err)
-}
-
-/// Appends `text` as CDATA. `]]>` is split over two sections, and a carriage return, which would
-/// read back as a line feed, is a reference between two.
-pub(crate) fn push_cdata(out: &mut String, text: &str) -> Result<()> {
-    check_characters(text)?;
-    *out += CDATA_START;
-    *out += &text.replace(CDATA_END, "]]]]><![CDATA[>").replace('\r', "]]>&#13;<![CDATA[");
-    *out += CDATA_END;
-    Ok(())
-}
-
-/// `<!--text-->`. A final hyphen gets a space behind it.
-pub(crate) fn comment_markup(text: &str) -> Result<String> {
-    check_characters(text)?;
-    if text.contains("--") {
-        return Err(Error::new(ErrorKind::Output, "a comment cannot hold `--`"));
+    let mut from = 0;
+    loop {
+        // Only control characters, U+FFFE and U+FFFF can be illegal in a `str`.
+        let at = simd::find(text.as_bytes(), from, [0xEF], b' ');
+        match text[at..].chars().next() {
+            None => return Ok(()),
+            Some(character) if is_char(character) => from = at + character.len_utf8(),
+            Some(character) => return Err(illegal(character)),
+        }
     }
-    Ok(format!("<!--{text}{}-->", if text.ends_with('-') { " " } else { "" }))
-}
-
-/// `<?target data?>`.
-pub(crate) fn instruction_markup(target: &str, data: &str) -> Result<String> {
-    check_characters(data)?;
-    let problem = if !crate::base::chars::is_ncname(target) || target.eq_ignore_ascii_case("xml") {
-        format!("{} cannot name a processing instruction", crate::base::error::quoted(target))
-    } else if data.contains("?>") {
-        "a processing instruction cannot hold `?>`".into()
-    } else {
-        return Ok(format!("<?{target}{}{data}?>", if data.is_empty() { "" } else { " " }));
-    };
-    Err(Error::new(ErrorKind::Output, problem))
 }
