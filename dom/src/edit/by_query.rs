@@ -27,6 +27,7 @@ pub struct Edit {
     path: Query,
     action: Action,
     create: bool,
+    with_comments: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -43,7 +44,7 @@ enum Action {
 
 impl Edit {
     fn new(path: Query, action: Action) -> Self {
-        Self { path, action, create: false }
+        Self { path, action, create: false, with_comments: false }
     }
 
     /// Sets the text, as [`Document::set_text`] does.
@@ -111,6 +112,21 @@ impl Edit {
         Self { create, ..self }
     }
 
+    /// Whether an element's [own comments](Node::own_comments) are part of it: deleted and moved
+    /// with it, and never parted from it by what is added before it.
+    ///
+    /// ```
+    /// # use arborxml_dom::{Document, Edit, Query};
+    /// let mut doc = Document::parse("<r>\n <!-- A -->\n <a/>\n <b/>\n</r>")?;
+    /// Edit::delete(Query::new("//a")?).with_comments(true).apply(&mut doc)?;
+    /// assert_eq!(doc.to_string(), "<r>\n <b/>\n</r>");
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_comments(self, with_comments: bool) -> Self {
+        Self { with_comments, ..self }
+    }
+
     /// Makes the edit and returns how many nodes matched. If it fails, nothing changes.
     pub fn apply(&self, doc: &mut Document) -> Result<usize> {
         doc.transaction(|doc| {
@@ -131,19 +147,25 @@ impl Edit {
                 rest.sort_by_key(|&id| !doc.get(id).is_some_and(Node::is_text));
             }
             Action::Replace(regex, with) => return doc.replace_in(&rest, regex, with),
-            Action::Move(to) => return doc.move_all(&rest, to, self.create),
+            Action::Move(to) => return doc.move_all(&rest, to, self),
             Action::Rename(_) | Action::Append(_) => {}
         }
         for id in rest {
             // A node may have gone with an earlier match.
-            let Some(node) = doc.get(id) else { continue };
+            if doc.get(id).is_none() {
+                continue;
+            }
             match &self.action {
                 Action::Set(text) => doc.set_text(id, text)?,
+                Action::Delete if self.with_comments => doc.remove_with_comments(id)?,
                 Action::Delete => doc.remove(id)?,
                 Action::Rename(name) => doc.rename(id, name)?,
                 Action::Append(xml) => drop(doc.insert_xml(Place::Last(id), xml)?),
+                Action::Before(xml) if self.with_comments => {
+                    drop(doc.insert_xml(Place::BeforeComments(id), xml)?)
+                }
                 Action::Before(xml) => drop(doc.insert_xml(Place::Before(id), xml)?),
-                Action::After(xml) => drop(doc.insert_xml(node.place_behind_line(), xml)?),
+                Action::After(xml) => drop(doc.insert_xml(Place::AfterComments(id), xml)?),
                 Action::Replace(..) | Action::Move(_) => {}
             }
         }
@@ -257,8 +279,8 @@ impl Document {
         !is_blank(self.gap_source(gap)) || self.first_child(self.gap_parent(gap)).is_none()
     }
 
-    fn move_all(&mut self, matches: &[NodeId], to: &Query, create: bool) -> Result<()> {
-        let targets = self.matches(to, create)?;
+    fn move_all(&mut self, matches: &[NodeId], to: &Query, edit: &Edit) -> Result<()> {
+        let targets = self.matches(to, edit.create)?;
         let &[target] = &targets[..] else {
             let (path, count) = (quoted(to.as_str()), targets.len());
             return Err(refusal(format!("the target {path} must match one element, not {count}")));
@@ -273,6 +295,7 @@ impl Document {
         }
         matches.iter().zip(texts).try_for_each(|(&id, text)| match text {
             Some(text) => self.put_text(self.spot(Place::Last(target))?, text),
+            None if edit.with_comments => self.move_with_comments(id, Place::Last(target)),
             None => self.move_to(id, Place::Last(target)),
         })
     }

@@ -48,7 +48,11 @@ impl Document {
             return Err(refusal("a document has exactly one root element"));
         }
         self.quote_near(None, gap).into_iter().for_each(|quote| draft.requote(quote));
-        let lines = lines.filter(|_| !has_text && draft.first_child(DOCUMENT).is_some());
+        let has_nodes = draft.first_child(DOCUMENT).is_some();
+        let has_elements = draft.root().has_child_elements();
+        // A comment alone leaves its parent a value, to which no white space may be added.
+        let lines =
+            lines.filter(|_| !has_text && has_nodes && (has_elements || !self.is_mixed(parent)));
         let text = match &lines {
             Some(lines) => {
                 let keeps_inside = !xml.trim().contains(BREAKS) && self.has_compact_neighbours(gap);

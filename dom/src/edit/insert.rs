@@ -1,45 +1,16 @@
 //! Adding nodes.
 
 use super::fragment::Fragment;
+use super::gaps::is_layout;
+use super::place::{Place, Spot};
 use super::style::{BLANKS, final_indent};
 use super::{as_refusal, cannot, refusal};
-use crate::base::chars::is_blank;
 use crate::base::markup::Markup;
 use crate::base::name::declaration_name;
 use crate::base::{NameRef, Result};
 use crate::render::Lines;
 use crate::render::spell::{comment_markup, push_attribute};
 use crate::tree::{DOCUMENT, Document, Gap, Item, Node, NodeId, NodeKind, Part};
-
-/// Where a node goes.
-///
-/// ```
-/// # use arborxml_dom::{Document, Place};
-/// let mut doc = Document::parse("<r>\n  <b/>\n</r>")?;
-/// let b = doc.root_element().child("b").unwrap().id();
-/// doc.insert_element(Place::Before(b), "a")?;
-/// assert_eq!(doc.to_string(), "<r>\n  <a/>\n  <b/>\n</r>");
-/// # Ok::<(), arborxml_dom::Error>(())
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Place {
-    /// In front of this node.
-    Before(NodeId),
-    /// Behind this node.
-    After(NodeId),
-    /// At the start of this element.
-    First(NodeId),
-    /// At the end of this element.
-    Last(NodeId),
-}
-
-/// A [`Place`] as one end of a gap.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Spot {
-    pub gap: Gap,
-    pub at_start: bool,
-}
 
 impl Document {
     /// Adds an empty element. See [`Place`] for an example.
@@ -104,7 +75,7 @@ impl Document {
     /// ```
     pub fn insert_xml(&mut self, place: Place, xml: &str) -> Result<Vec<NodeId>> {
         let spot = self.spot(place)?;
-        let lines = self.lines_in(spot.gap);
+        let lines = self.lines_in(spot.gap).or_else(|| self.lines_beside_text(spot));
         let fragment = self.fragment(xml, spot.gap, lines, 0);
         let fragment = fragment.map_err(|e| e.at(self.node(self.gap_parent(spot.gap))))?;
         Ok(self.put_fragment(spot, fragment))
@@ -154,27 +125,6 @@ impl Document {
         Ok(self.insert_xml(place, xml)?[0])
     }
 
-    pub(super) fn spot(&self, place: Place) -> Result<Spot> {
-        let (Place::Before(id) | Place::After(id) | Place::First(id) | Place::Last(id)) = place;
-        let node = self.live(id)?;
-        let is_child = node.part() == Part::Item && node.index() != DOCUMENT;
-        let (gap, at_start) = match (place, node.gap(), node.container()) {
-            (Place::First(_), _, Some(parent)) => (Gap::Lead(parent), true),
-            (Place::Last(_), _, Some(parent)) => (self.last_gap(parent), false),
-            (Place::First(_) | Place::Last(_), ..) => {
-                return Err(cannot("put a node inside", node));
-            }
-            (Place::Before(_), Some(gap), _) => (gap, true),
-            (Place::After(_), Some(gap), _) => (gap, false),
-            (Place::Before(_), ..) if is_child => (self.gap_before(node.index()), false),
-            (Place::After(_), ..) if is_child => (Gap::Tail(node.index()), true),
-            _ => return Err(cannot("put a node beside", node)),
-        };
-        // Nothing goes in front of the byte order mark, the declaration or the DOCTYPE.
-        let is_prolog = self.gap_parent(gap) == DOCUMENT && !is_blank(self.gap_source(gap));
-        Ok(Spot { gap, at_start: at_start && !is_prolog })
-    }
-
     /// Links the fragment in, and returns its nodes.
     pub(super) fn put_fragment(&mut self, spot: Spot, fragment: Fragment) -> Vec<NodeId> {
         let Fragment { lead, nodes, lines } = fragment;
@@ -182,7 +132,7 @@ impl Document {
             return Vec::new();
         }
         let old = self.take_gap(spot.gap);
-        let (mut text, behind) = match &lines {
+        let (mut text, after) = match &lines {
             Some(lines) => self.split_into_lines(spot, old, lines),
             None if spot.at_start => (Markup::default(), old),
             None => (old, Markup::default()),
@@ -199,31 +149,40 @@ impl Document {
             gap = Gap::Tail(node);
             ids.push(self.node(node).id());
         }
-        text.join_text(&behind);
+        text.join_text(&after);
         self.put_gap(gap, text);
         ids
     }
 
-    /// What stands before and behind new nodes that get lines of their own in the gap `old`.
+    /// What stands before and after new nodes that get lines of their own in the gap `old`.
     fn split_into_lines(&mut self, spot: Spot, mut old: Markup, lines: &Lines) -> (Markup, Markup) {
-        let (parent, Lines { newline, indent, .. }) = (self.gap_parent(spot.gap), lines);
-        let (line, is_last) = (format!("{newline}{indent}"), self.node_after(spot.gap).is_none());
-        if spot.gap == Gap::Lead(DOCUMENT) || !(spot.at_start || is_last) {
-            let begins_line = final_indent(&old.text).is_some() || spot.gap == Gap::Lead(DOCUMENT);
+        let parent = self.gap_parent(spot.gap);
+        let line = format!("{}{}", lines.newline, lines.indent);
+        let is_last = self.node_after(spot.gap).is_none();
+        let opens_document = spot.gap == Gap::Lead(DOCUMENT);
+        if parent != DOCUMENT && !is_layout(&old.text) {
+            self.item_mut(parent).flags |= Item::LINES_BESIDE_TEXT;
+            if is_last && !spot.at_start {
+                return self.split_after_text(parent, &old, lines);
+            }
+        }
+        if opens_document || !(spot.at_start || is_last) {
+            let begins_line = opens_document || final_indent(&old.text).is_some();
             old.text += if begins_line { "" } else { &line };
             return (old, Markup::new(line));
-        } else if spot.gap == Gap::Lead(parent) && is_last && old.text.is_empty() {
+        }
+        if spot.gap == Gap::Lead(parent) && is_last && old.text.is_empty() {
             self.item_mut(parent).flags |= Item::OPENED_UP;
-            let closing = format!("{newline}{}", self.indent_of(parent).unwrap_or_default());
+            let closing = [lines.newline, self.indent_of(parent).unwrap_or_default()].concat();
             return (Markup::new(line), Markup::new(closing));
         }
-        // The line before keeps its trailing blanks, and empty lines stay behind.
-        let rest = old.text.trim_start_matches(BLANKS);
-        let trailing = &old.text[..old.text.len() - rest.len()];
-        match rest.is_empty() {
-            true if is_last => (Markup::new(line), old),
-            true => (Markup::new(line.clone()), Markup::new(line)),
-            false => (Markup::new(format!("{trailing}{line}")), Markup::new(rest)),
+        // The line before keeps its trailing blanks, and empty lines come after the new nodes.
+        let blanks = old.text.len() - old.text.trim_start_matches(BLANKS).len();
+        if blanks < old.text.len() {
+            let before = [&old.text[..blanks], &line].concat();
+            return (Markup::new(before), old.part(blanks..old.text.len()));
         }
+        let after = if is_last { old } else { Markup::new(&line) };
+        (Markup::new(line), after)
     }
 }

@@ -7,6 +7,7 @@
 //! - Nothing changes before the last step that can fail, unless a journal can undo it.
 
 mod attributes;
+mod beside_text;
 mod by_query;
 mod comments;
 mod create;
@@ -14,6 +15,7 @@ mod fragment;
 mod gaps;
 mod insert;
 mod namespaces;
+mod place;
 mod relocate;
 mod remove;
 mod rename;
@@ -24,7 +26,7 @@ mod text;
 mod transaction;
 
 pub use by_query::Edit;
-pub use insert::Place;
+pub use place::Place;
 
 use crate::base::{Error, ErrorKind, Result};
 use crate::tree::{Document, Index, Node, NodeId, NodeKind};

@@ -2,7 +2,7 @@
 
 use super::fragment::Fragment;
 use super::gaps::is_layout;
-use super::insert::Spot;
+use super::place::Spot;
 use super::style::final_indent;
 use super::tag::written_attributes;
 use super::{Place, cannot, refusal};
@@ -62,8 +62,8 @@ impl Document {
 
     fn move_node(&mut self, index: Index, mut spot: Spot) -> Result<()> {
         let (before, tail) = (self.gap_before(index), Gap::Tail(index));
-        let is_beside = spot == Spot { gap: before, at_start: false }
-            || spot == Spot { gap: tail, at_start: true }
+        let is_beside = spot == Spot::end_of(before)
+            || spot == Spot::start_of(tail)
             || ([before, tail].contains(&spot.gap) && is_layout(self.gap_source(spot.gap)));
         if is_beside {
             return Ok(());
@@ -78,7 +78,9 @@ impl Document {
         self.detach(index, true);
         // The prolog may have come to stand in this gap.
         spot.at_start &= parent != DOCUMENT || is_layout(self.gap_source(spot.gap));
+        let is_element = self.node(index).is_element();
         let lines = self.lines_in(spot.gap);
+        let lines = lines.or_else(|| self.lines_beside_text(spot).filter(|_| is_element));
         let new_indent = lines.as_ref().map(|lines| lines.indent.clone());
         let nodes = vec![(index, Markup::default())];
         self.put_fragment(spot, Fragment { lead: Markup::default(), nodes, lines });
@@ -88,7 +90,7 @@ impl Document {
         self.close_voids_within(index);
         if !bindings.is_empty() {
             self.declare(index, &bindings)?;
-        } else if changes_parent && self.options.is_lenient() && self.node(index).is_element() {
+        } else if changes_parent && self.options.is_lenient() && is_element {
             // A prefix that had no namespace may have one here.
             self.resolve_again(index)?;
         }

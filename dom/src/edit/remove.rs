@@ -2,17 +2,24 @@
 
 use super::cannot;
 use super::gaps::is_layout;
-use super::insert::Spot;
-use super::style::{BLANKS, BREAKS};
+use super::place::{Place, Spot};
+use super::style::{BLANKS, final_line_start};
 use super::tag::Change;
 use crate::base::Result;
-use crate::base::chars::leading_break;
+use crate::base::chars::{SPACE, leading_break};
 use crate::base::markup::Markup;
 use crate::tree::{DOCUMENT, Document, Gap, Index, Item, NodeId, Part};
 
+/// How many bytes on each side of a node are there only for its sake.
+#[derive(Default)]
+struct Margins {
+    before: usize,
+    after: usize,
+}
+
 impl Document {
     /// Removes a node with everything in it. If it has a line to itself, that goes too. The text
-    /// behind it stays.
+    /// after it stays.
     ///
     /// ```
     /// # use arborxml_dom::Document;
@@ -54,12 +61,22 @@ impl Document {
         if text.is_none() && (node.part() != Part::Item || index == DOCUMENT) {
             return Err(cannot("replace", node));
         }
+        if let Some(gap @ Gap::Lead(parent)) = text
+            && self.first_child(parent).is_none()
+        {
+            // Without its only text the element is empty, and opens up for children.
+            let place = Place::Last(self.node(parent).id());
+            return self.transaction(|doc| {
+                doc.set_gap(gap, Markup::default());
+                doc.insert_xml(place, xml)
+            });
+        }
         let replaces_root = text.is_none() && index == self.root_element;
         let lines = match text {
             None if self.indent_of(index).is_some() => self.lines_in(self.gap_before(index)),
             _ => None,
         };
-        let spot = Spot { gap: text.unwrap_or(Gap::Tail(index)), at_start: true };
+        let spot = Spot::start_of(text.unwrap_or(Gap::Tail(index)));
         let fragment = self.fragment(xml, spot.gap, lines, replaces_root.into());
         let mut fragment = fragment.map_err(|e| e.at(self.node(self.gap_parent(spot.gap))))?;
         // The new nodes take over the line of the old one.
@@ -88,7 +105,7 @@ impl Document {
     /// ```
     pub fn set_inner_xml(&mut self, element: NodeId, xml: &str) -> Result<Vec<NodeId>> {
         let element = self.live_element(element, "set the content of")?;
-        let spot = Spot { gap: Gap::Lead(element), at_start: true };
+        let spot = Spot::start_of(Gap::Lead(element));
         let fragment =
             self.fragment(xml, spot.gap, None, 0).map_err(|e| e.at(self.node(element)))?;
         while let Some(child) = self.first_child(element) {
@@ -101,50 +118,61 @@ impl Document {
 
     /// Takes a node out of the tree and joins the text on both sides.
     pub(super) fn detach(&mut self, index: Index, with_its_line: bool) {
-        let (gap, tail) = (self.gap_before(index), Gap::Tail(index));
+        let gap = self.gap_before(index);
+        let tail = Gap::Tail(index);
         let parent = self.gap_parent(gap);
-        let (from_before, from_behind) = match with_its_line && !self.preserves_space(parent) {
-            true => self.layout_of(index),
-            false => (0, 0),
+        let margins = match with_its_line && !self.preserves_space(parent) {
+            true => self.margins_of(index),
+            false => Margins::default(),
         };
-        let (mut text, behind) = (self.take_gap(gap), self.take_gap(tail));
+        let mut text = self.take_gap(gap);
+        let after = self.take_gap(tail);
         self.retire_text_id(tail);
         self.unlink(index);
         self.structure_changed();
-        text.text.truncate(text.text.len() - from_before);
-        text.join_text(&behind.part(from_behind..behind.text.len()));
-        if self.item(parent).has(Item::OPENED_UP) && self.first_child(parent).is_none() {
-            self.item_mut(parent).flags &= !Item::OPENED_UP;
-            text = if is_layout(&text.text) { Markup::default() } else { text };
+        text.text.truncate(text.text.len() - margins.before);
+        text.join_text(&after.part(margins.after..after.text.len()));
+        if self.first_child(parent).is_none() {
+            self.close_up(parent, &mut text);
         }
         self.put_gap(gap, text);
     }
 
-    /// How many bytes before and behind a node are there only for its sake.
-    fn layout_of(&mut self, index: Index) -> (usize, usize) {
-        let (gap, tail) = (self.gap_before(index), Gap::Tail(index));
-        let (before, behind) = (self.gap_source(gap), self.gap_source(tail));
-        let rest = behind.trim_start_matches(BLANKS);
-        let (blanks, is_last) = (behind.len() - rest.len(), self.next_sibling(index).is_none());
-        let is_between_tags = is_layout(before) && is_layout(behind);
-        let indent = || self.indent_of(index);
-        let lengths = match leading_break(rest) {
-            Some(newline) => match indent() {
-                Some(indent) => return (indent.len(), blanks + newline.len()),
-                None if is_between_tags => (before.len(), 0),
-                None => return (0, 0),
-            },
-            None => match indent().filter(|_| is_between_tags) {
-                Some(_) if !is_last => (0, blanks),
-                Some(indent) => {
-                    let line_start = &before[..before.len() - indent.len()];
-                    let crlf = usize::from(line_start.ends_with("\r\n"));
-                    (indent.len() + usize::from(line_start.ends_with(BREAKS)) + crlf, 0)
-                }
-                None => return (0, 0),
-            },
+    /// Takes from `text` the line breaks that `parent` got with its first child.
+    fn close_up(&mut self, parent: Index, text: &mut Markup) {
+        let item = *self.item(parent);
+        let had_text = item.has(Item::LINES_BESIDE_TEXT);
+        if item.has(Item::OPENED_UP) && (had_text || is_layout(&text.text)) {
+            text.text.truncate(text.text.trim_end_matches(SPACE).len());
+        }
+        self.item_mut(parent).flags &= !(Item::OPENED_UP | Item::LINES_BESIDE_TEXT);
+    }
+
+    fn margins_of(&mut self, index: Index) -> Margins {
+        let gap = self.gap_before(index);
+        let before = self.gap_source(gap);
+        let after = self.gap_source(Gap::Tail(index));
+        let rest = after.trim_start_matches(BLANKS);
+        let blanks = after.len() - rest.len();
+        let margins = match (self.indent_of(index), leading_break(rest)) {
+            // It has its lines to itself.
+            (Some(indent), Some(newline)) => {
+                return Margins { before: indent.len(), after: blanks + newline.len() };
+            }
+            _ if !is_layout(before) || !is_layout(after) => return Margins::default(),
+            // It ends the line of another node.
+            (None, Some(_)) => Margins { before: before.len(), after: 0 },
+            // It begins the line of another node.
+            (Some(_), None) if self.next_sibling(index).is_some() => {
+                Margins { before: 0, after: blanks }
+            }
+            // It begins the line of its parent's end tag.
+            (Some(indent), None) => {
+                Margins { before: final_line_start(before).unwrap_or(indent).len(), after: 0 }
+            }
+            (None, None) => return Margins::default(),
         };
-        if self.is_mixed(self.gap_parent(gap)) { (0, 0) } else { lengths }
+        if self.is_mixed(self.gap_parent(gap)) { Margins::default() } else { margins }
     }
 
     /// Makes the ids in a detached subtree stale.

@@ -20,6 +20,13 @@ pub(super) fn final_indent(text: &str) -> Option<&str> {
     before.ends_with(BREAKS).then(|| &text[before.len()..])
 }
 
+/// The line break and the blanks that `text` ends with.
+pub(super) fn final_line_start(text: &str) -> Option<&str> {
+    let before = text.trim_end_matches(BLANKS);
+    let last_line = before.strip_suffix("\r\n").or_else(|| before.strip_suffix(BREAKS))?;
+    Some(&text[last_line.len()..])
+}
+
 impl Document {
     /// The indentation of a node that begins its line.
     pub(super) fn indent_of(&self, index: Index) -> Option<&str> {
@@ -31,7 +38,7 @@ impl Document {
     }
 
     /// The siblings nearest to a gap, first those before it.
-    fn near(&self, gap: Gap) -> impl Iterator<Item = Index> {
+    pub(super) fn near(&self, gap: Gap) -> impl Iterator<Item = Index> {
         let owner = Some(gap.owner()).filter(|_| matches!(gap, Gap::Tail(_)));
         let before = successors(owner, |&node| self.previous_sibling(node)).take(NEARBY);
         before.chain(successors(self.node_after(gap), |&node| self.next_sibling(node)).take(NEARBY))
@@ -45,7 +52,7 @@ impl Document {
     }
 
     /// One level of indentation, as the nodes in and around `parent` have it.
-    fn unit_near(&self, parent: Index) -> &str {
+    pub(super) fn unit_near(&self, parent: Index) -> &str {
         let outwards = successors(Some(parent), |&node| self.parent(node)).take(NEARBY);
         let candidates = self.children(parent).take(NEARBY).chain(outwards);
         let mut candidates = candidates.chain(self.children(self.root_element).take(NEARBY));

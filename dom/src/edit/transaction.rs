@@ -4,8 +4,35 @@ use crate::base::Result;
 use crate::syntax::Attribute;
 use crate::tree::{Document, Index, Item, Journal, Relink, SavedNode};
 
+/// An open transaction. It ends when it is dropped, so that a panic undoes it too.
+struct Transaction<'d> {
+    doc: &'d mut Document,
+    /// The journal of the transaction around this one.
+    outer: Option<Box<Journal>>,
+    root_element: Index,
+    slot_count: usize,
+    succeeded: bool,
+}
+
+impl Drop for Transaction<'_> {
+    fn drop(&mut self) {
+        // Without a journal the caller has put another document here, and there is nothing to undo.
+        let Some(journal) = self.doc.journal.take() else { return };
+        if !self.succeeded {
+            self.doc.undo(*journal);
+            self.doc.root_element = self.root_element;
+            for added in self.slot_count..self.doc.slot_count() {
+                self.doc.item_mut(added as Index).flags |= Item::REMOVED;
+            }
+        } else if let Some(outer) = &mut self.outer {
+            outer.absorb(*journal);
+        }
+        self.doc.journal = self.outer.take();
+    }
+}
+
 impl Document {
-    /// Runs several edits as one: if `edits` fails, the document is as it was before.
+    /// Runs several edits as one: if `edits` fails or panics, the document is as it was before.
     ///
     /// Transactions nest. An inner one that fails undoes only its own edits, and one that succeeds
     /// is undone if the outer one fails. The ids of nodes that were added and undone are stale.
@@ -24,22 +51,15 @@ impl Document {
     /// # Ok::<(), arborxml_dom::Error>(())
     /// ```
     pub fn transaction<T>(&mut self, edits: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        let root_element = self.root_element;
-        let slot_count = self.slot_count();
-        let mut outer = self.journal.replace(Box::default());
-        let result = edits(self);
-        match (self.journal.take(), &result, &mut outer) {
-            (Some(journal), Err(_), _) => {
-                self.undo(*journal);
-                self.root_element = root_element;
-                for added in slot_count..self.slot_count() {
-                    self.item_mut(added as Index).flags |= Item::REMOVED;
-                }
-            }
-            (Some(journal), Ok(_), Some(outer)) => outer.absorb(*journal),
-            _ => {}
-        }
-        self.journal = outer;
+        let mut transaction = Transaction {
+            root_element: self.root_element,
+            slot_count: self.slot_count(),
+            outer: self.journal.replace(Box::default()),
+            succeeded: false,
+            doc: self,
+        };
+        let result = edits(transaction.doc);
+        transaction.succeeded = result.is_ok();
         result
     }
 

@@ -50,8 +50,10 @@ impl Item {
     pub const REMOVED: u16 = 1 << 7;
     /// Its end tag was missing, and an edit has made one necessary.
     pub const NEEDS_END: u16 = 1 << 8;
-    /// It was empty, and got line breaks along with its first child.
+    /// Its end tag got a line of its own along with its first child.
     pub const OPENED_UP: u16 = 1 << 9;
+    /// It had only text, and its children get lines all the same.
+    pub const LINES_BESIDE_TEXT: u16 = 1 << 10;
 
     /// A node without attributes or content.
     #[inline(always)]

@@ -3,6 +3,8 @@
 mod by_id;
 mod by_query;
 mod bytes;
+mod comments;
+mod first_child;
 mod format;
 mod layout;
 mod model;
