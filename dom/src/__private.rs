@@ -12,7 +12,7 @@ pub use crate::base::error::quoted;
 pub use crate::base::threads::{in_order, may_share};
 use crate::base::{Error, NameRef, Result, Warning};
 use crate::edit::Place;
-pub use crate::output::Notes;
+pub use crate::output::{Notes, WriteItem};
 use crate::output::{Output, WriteOptions};
 use crate::stream::Writer;
 pub use crate::tree::NodeKey;
@@ -74,8 +74,9 @@ lend! {
 
 lend! {
     OutputInternals for {Output}
-    fn fork(&self) -> Option<Self> = (self);
-    fn join(&mut self, forks: &[Self]) -> usize = (self, forks);
+    fn write_each(&mut self, count: usize, write: WriteItem<'_>) -> Result<()> = (self, count, write);
+    fn groups_paths(&self) -> bool = (self);
+    fn bound_namespace(&self, prefix: &str) -> Option<&str> = (self, prefix);
     fn marks_structure(&self) -> bool = (self);
     fn attribute_as_given(&mut self, name: &str, value: &str) -> Result<()> = (self, name, value);
     fn notes(&mut self) -> &mut Option<Notes> = (self);

@@ -85,7 +85,8 @@ pub use arborxml_dom::{
     max_threads, set_max_threads, write_atomically,
 };
 pub use marshal::{
-    to_document, to_string, to_string_indent, to_string_with, to_writer, to_writer_with,
+    to_document, to_document_with, to_string, to_string_indent, to_string_with, to_writer,
+    to_writer_with,
 };
 pub use read::{FromXml, FromXmlOwned};
 pub use stack::with_stack_limit;

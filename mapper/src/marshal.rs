@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use arborxml_dom::__private::OutputInternals;
-use arborxml_dom::{Document, Error, ErrorKind, Output, ParseOptions, Result, WriteOptions};
+use arborxml_dom::{Document, Output, ParseOptions, Result, WriteOptions};
 
 use crate::write::{Tag, ToXml};
 
@@ -83,13 +83,18 @@ pub fn to_writer_with<T: ToXml + ?Sized>(
 /// # Ok::<(), arborxml::Error>(())
 /// ```
 pub fn to_document<T: ToXml + ?Sized>(value: &T) -> Result<Document> {
-    parse_generated(to_string(value)?).map_err(|error| match error.kind() {
-        ErrorKind::Syntax => Error::new(
-            ErrorKind::Output,
-            format!("a document needs exactly one root element: {}", error.message()),
-        ),
-        _ => error,
-    })
+    to_document_with(value, &WriteOptions::new())
+}
+
+/// Like [`to_document`], with options.
+///
+/// ```
+/// let options = arborxml::WriteOptions::new().declaration(true);
+/// assert!(arborxml::to_document_with(&1, &options)?.to_string().starts_with("<?xml "));
+/// # Ok::<(), arborxml::Error>(())
+/// ```
+pub fn to_document_with<T: ToXml + ?Sized>(value: &T, options: &WriteOptions) -> Result<Document> {
+    Document::build_with(options, |out| Tag::default().write(out, value))
 }
 
 /// Parses markup that came from a tree or a value, whose depth was already accepted.

@@ -2,12 +2,13 @@
 //!
 //! An inherent function is preferred to a trait's, but only where its bounds hold.
 
+use std::collections::{BTreeSet, VecDeque};
 use std::marker::PhantomData;
 
 use arborxml_dom::{Output, Result};
 
 use crate::read::decode::{AsSendList, AsXml};
-use crate::write::containers::write_sync_list;
+use crate::write::containers::{write_sync_items, write_sync_list};
 use crate::write::{Tag, ToXml};
 
 /// Answers for the types that have the trait in question.
@@ -32,14 +33,38 @@ impl<T: Send> Probe<Vec<T>> {
     }
 }
 
-impl<T: ToXml + Sync> Probe<Vec<T>> {
-    #[inline]
-    #[expect(
-        clippy::ptr_arg,
-        reason = "it stands in for the fallback, which takes the field's type"
-    )]
-    pub fn write(value: &Vec<T>, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
-        write_sync_list(value, out, tag)
+/// Gives a collection of items that are `Sync` the writer that shares them among threads.
+macro_rules! shared {
+    ($($collection:ty => $write:expr),* $(,)?) => {$(
+        impl<T: ToXml + Sync> Probe<$collection> {
+            #[inline]
+            #[allow(clippy::ptr_arg, reason = "the fallback takes the field's type")]
+            pub fn write(value: &$collection, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
+                $write(value, out, tag)
+            }
+        }
+    )*};
+}
+
+shared! {
+    Vec<T> => write_sync_list,
+    Box<[T]> => write_sync_list,
+    &[T] => write_sync_list,
+    &Vec<T> => write_sync_list,
+    Option<Vec<T>> => write_optional_list,
+    VecDeque<T> => write_sync_items,
+    BTreeSet<T> => write_sync_items,
+}
+
+#[inline]
+fn write_optional_list<T: ToXml + Sync>(
+    list: &Option<Vec<T>>,
+    out: &mut Output,
+    tag: &Tag<'_>,
+) -> Result<()> {
+    match list {
+        Some(items) => write_sync_list(items, out, tag),
+        None => list.to_xml(out, tag),
     }
 }
 

@@ -25,8 +25,7 @@ pub(crate) struct StackGuard {
 impl StackGuard {
     #[inline]
     pub(crate) fn enter() -> Result<Self> {
-        let marker = 0u8;
-        let here = (&raw const marker).addr();
+        let here = here();
         let base = BASE.get();
         if base == 0 {
             BASE.set(here);
@@ -34,6 +33,18 @@ impl StackGuard {
             return Err(too_deep());
         }
         Ok(Self { is_outermost: base == 0 })
+    }
+
+    /// Goes on with a call that has `used` this much of another thread's stack, so that the limit
+    /// is the same whichever thread takes an item.
+    #[inline]
+    pub(crate) fn resume(used: usize) -> Self {
+        let is_outermost = BASE.get() == 0;
+        if is_outermost {
+            // Stacks grow downwards.
+            BASE.set(here().wrapping_add(used));
+        }
+        Self { is_outermost }
     }
 }
 
@@ -43,6 +54,20 @@ impl Drop for StackGuard {
         if self.is_outermost {
             BASE.set(0);
         }
+    }
+}
+
+#[inline(always)]
+fn here() -> usize {
+    let marker = 0u8;
+    (&raw const marker).addr()
+}
+
+/// How much of this thread's stack the mapping call has used so far.
+pub(crate) fn used() -> usize {
+    match BASE.get() {
+        0 => 0,
+        base => base.abs_diff(here()),
     }
 }
 

@@ -147,6 +147,11 @@ impl Names {
             .with_namespace(text(record.namespace))
     }
 
+    /// What [`Names::unresolved`] gives, if that would add nothing.
+    pub fn find_unresolved(&self, spelling: &str) -> Option<NameId> {
+        *self.plain.get(self.find(spelling)?.index())?
+    }
+
     /// The name with a valid spelling, in no namespace.
     pub fn unresolved(&mut self, spelling: &str) -> NameId {
         let qualified = self.symbol(spelling);

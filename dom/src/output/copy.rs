@@ -6,12 +6,26 @@ use super::tag::check_name;
 use super::{Output, Progress, refusal};
 use crate::base::chars::{is_blank, possible_prefixes};
 use crate::base::error::{ill_formed, quoted};
-use crate::base::markup::protect_seam;
 use crate::base::{NameRef, ParseOptions, Position, Result};
 use crate::syntax::escape::check_characters;
 use crate::syntax::scan::{Context, Scanner};
 use crate::syntax::{StartTag, Token};
-use crate::tree::{Document, Node, NodeKind};
+use crate::tree::draft::{DraftKind, DraftNode, Line};
+use crate::tree::{Document, Item, Node, NodeKind};
+
+/// How deep a copy looks for children to share. It bounds the recursion.
+const MOST_SPLIT_LEVELS: usize = 12;
+const LARGE_ELEMENT: usize = 128 << 10;
+
+fn may_be_large(element: Node<'_>) -> bool {
+    let doc = element.document();
+    let size = match element.item().has(Item::DIRTY) {
+        // What edits have added is known only for the whole document.
+        true => doc.source.len() + doc.store.len(),
+        false => element.item().outer().range().len(),
+    };
+    size >= LARGE_ELEMENT
+}
 
 impl Output {
     /// Writes markup as it is. It must be well-formed content, with the prefixes in scope.
@@ -26,17 +40,15 @@ impl Output {
             .map_err(|cause| ill_formed(&format!("the markup {}", quoted(xml)), &cause))?;
         self.element_count += content.root().descendant_elements().count();
         if !self.open.is_empty() {
-            return self.character_data(|out| {
-                protect_seam(out, xml);
-                *out += xml;
-                Ok(())
-            });
+            self.close_tag()?;
+            self.character_data(DraftKind::Markup, xml, false);
+            return Ok(());
         } else if content.has_outer_text() {
             return Err(refusal(format!("the text in {} is outside any element", quoted(xml))));
         } else if is_blank(xml) {
             return self.text(xml);
         }
-        self.line_of_markup(xml)?;
+        self.node_on_a_line(DraftNode::new(DraftKind::Markup, Line::Same), xml)?;
         if content.root().has_child_elements() {
             self.progress = Progress::Elements;
         }
@@ -48,8 +60,20 @@ impl Output {
         match (node.kind(), node.name()) {
             (NodeKind::Attribute, Some(name)) => self.attribute(name, &node.text()),
             (NodeKind::Namespace, _) => self.declare(node.qualified_name(), &node.text()),
-            _ => node.tokens().try_for_each(|token| self.token(&token)),
+            _ => self.subtree(node, MOST_SPLIT_LEVELS),
         }
+    }
+
+    /// Copies a node. The children of a large element are a list, which threads can share.
+    fn subtree(&mut self, node: Node<'_>, levels: usize) -> Result<()> {
+        let mut tokens = node.tokens();
+        if levels == 0 || !node.is_element() || !may_be_large(node) {
+            return tokens.try_for_each(|token| self.token(&token));
+        }
+        tokens.take(1).try_for_each(|start| self.token(&start))?;
+        let children: Vec<_> = node.children().collect();
+        self.write_each(children.len(), &|number, out| out.subtree(children[number], levels - 1))?;
+        self.end()
     }
 
     /// Writes a token. An end token must match the innermost open element.
@@ -69,9 +93,11 @@ impl Output {
     fn start_tag(&mut self, tag: &StartTag<'_>) -> Result<()> {
         let name = tag.name();
         // A tag that binds its own prefix keeps that spelling, and its declarations their order.
-        if tag.namespace_declarations().any(|own| (own.0, Some(own.1)) == (name.prefix, name.uri)) {
+        let binds_name = |(prefix, uri)| prefix == name.prefix && Some(uri) == name.uri;
+        if self.options.prefixes.is_empty() && tag.namespace_declarations().any(binds_name) {
             check_name(name)?;
-            self.open_tag(name.prefix, name.local)?;
+            let id = self.spelled(name.prefix, name.local);
+            self.open_tag(id)?;
         } else {
             self.start(name)?;
         }
@@ -112,8 +138,8 @@ impl Output {
         {
             markup.replace_range(at..at + name.len(), "UTF-8");
         }
-        self.text += &markup;
-        (self.progress, self.line_is_used) = (Progress::Prolog, true);
+        self.prolog(&markup);
+        self.line_is_used = true;
         Ok(())
     }
 
@@ -131,7 +157,8 @@ impl Output {
         });
         scanned
             .map_err(|fault| ill_formed("the DOCTYPE", &fault.locate(Position::START, &markup)))?;
-        self.line_of_markup(&markup)?;
+        self.node_on_a_line(DraftNode::new(DraftKind::Prolog, Line::Same), &markup)?;
+        self.has_doctype = true;
         self.progress = Progress::AfterDoctype;
         Ok(())
     }

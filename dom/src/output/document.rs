@@ -1,8 +1,12 @@
 //! Building a document.
 
-use super::{Output, WriteOptions};
-use crate::base::{NameRef, Result};
-use crate::tree::Document;
+use super::link::link;
+use super::{Output, WriteOptions, refusal};
+use crate::base::chars::is_blank;
+use crate::base::options::LARGEST_TEXT;
+use crate::base::{Error, ErrorKind, NameRef, ParseOptions, Result};
+use crate::syntax::scan::Fault;
+use crate::tree::{Document, Node};
 
 impl Document {
     /// A document with an empty root element, to build on.
@@ -54,7 +58,46 @@ impl Document {
         write: impl FnOnce(&mut Output) -> Result<()>,
     ) -> Result<Self> {
         let mut out = Output::new(options);
+        out.assembly.settled().placements = Some(Vec::new());
         write(&mut out).map_err(|error| out.placed(error, ""))?;
-        Self::parse_with(out.finish()?, &crate::base::ParseOptions::new().max_depth(usize::MAX))
+        out.into_document()
     }
+}
+
+impl Output {
+    fn into_document(mut self) -> Result<Document> {
+        self.check_closed(0)?;
+        let mut rendered = std::mem::take(self.rendered());
+        let splices = rendered.apply_splices();
+        // The depth of a value has been accepted already.
+        let options = ParseOptions::new().max_depth(usize::MAX);
+        let has_line_prefix =
+            self.options.indent.as_ref().is_some_and(|indent| !is_blank(&indent.prefix));
+        if has_line_prefix {
+            return Err(refusal("the lines of a document can start with white space only"));
+        } else if rendered.text.len() as u64 > LARGEST_TEXT {
+            let message = "the document passes the tree limit of 4 GiB";
+            return Err(Error::new(ErrorKind::Limit, message).with_hint("write it as text instead"));
+        } else if self.has_doctype {
+            // A DTD changes what the elements mean, by rules that only the parser applies.
+            return Document::parse_with(rendered.text, &options).map_err(|error| {
+                match error.kind() {
+                    ErrorKind::Syntax => not_one_root(error.message()),
+                    _ => error,
+                }
+            });
+        }
+        let mut doc = link(rendered, &splices, &options).map_err(Fault::unplaced)?;
+        let roots: Vec<_> = doc.root().child_elements().take(2).map(Node::index).collect();
+        doc.root_element = match roots[..] {
+            [root] => root,
+            [] => return Err(not_one_root("the document has no root element")),
+            _ => return Err(not_one_root("a document has one root element, and this is a second")),
+        };
+        Ok(doc)
+    }
+}
+
+fn not_one_root(cause: &str) -> Error {
+    refusal(format!("a document needs exactly one root element: {cause}"))
 }

@@ -75,6 +75,11 @@ impl Bindings {
         Some((index, &self.stack[index].uri))
     }
 
+    /// Prefix and URI of each binding, the oldest first.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.stack.iter().map(|binding| (&*binding.prefix, &*binding.uri))
+    }
+
     fn latest_prefix(&self, uri: &str) -> Option<&str> {
         Some(&self.stack[*self.by_uri.get(uri)?].prefix)
     }

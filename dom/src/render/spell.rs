@@ -59,6 +59,17 @@ pub(crate) fn push_name_and_value(
     Ok(start..end)
 }
 
+/// [`push_attribute`] in double quotes, for a value that is known to need no escaping.
+#[inline]
+pub(crate) fn push_plain_attribute(out: &mut String, name: &str, value: &str) -> Range<usize> {
+    out.push(' ');
+    push_name_and_quote(out, name, '"');
+    let start = out.len();
+    *out += value;
+    out.push('"');
+    start..start + value.len()
+}
+
 #[inline]
 fn push_name_and_quote(out: &mut String, name: &str, quote: char) {
     *out += name;

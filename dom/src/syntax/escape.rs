@@ -71,6 +71,23 @@ fn push_escaped<const PLACE: u8>(out: &mut String, text: &str) -> Result<()> {
     push_with_references(out, text, PLACE)
 }
 
+/// Whether text must be escaped in content. It is an error if it cannot be.
+#[inline]
+pub(crate) fn text_needs_escaping(text: &str) -> Result<bool> {
+    needs_escaping::<IN_TEXT>(text)
+}
+
+/// Whether a value must be escaped in double quotes. It is an error if it cannot be.
+#[inline]
+pub(crate) fn value_needs_escaping(value: &str) -> Result<bool> {
+    needs_escaping::<IN_DOUBLE_QUOTES>(value)
+}
+
+#[inline]
+fn needs_escaping<const PLACE: u8>(text: &str) -> Result<bool> {
+    if is_plain::<PLACE>(text) { Ok(false) } else { check_characters(text).map(|()| true) }
+}
+
 #[inline]
 fn is_plain<const PLACE: u8>(text: &str) -> bool {
     match text.len() {

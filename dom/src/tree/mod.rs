@@ -5,6 +5,7 @@
 
 mod diagnostics;
 mod document;
+pub(crate) mod draft;
 mod item;
 mod journal;
 mod links;

@@ -28,8 +28,9 @@ pub(crate) fn read<'d, T: FromXml<'d> + Send>(source: Source<'_, 'd>) -> Result<
     }
     let size = (length / max_threads()).div_ceil(CHUNKS_PER_THREAD).clamp(1, LONGEST_CHUNK);
     let chunks = (0..length).step_by(size).map(|start| start..length.min(start + size));
+    let used = stack::used();
     let read_chunk = |chunk| {
-        let _guard = StackGuard::enter()?;
+        let _guard = StackGuard::resume(used);
         read_each(source.slice(chunk))
     };
     let mut items = Vec::with_capacity(length);

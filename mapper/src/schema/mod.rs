@@ -2,6 +2,7 @@
 
 mod cache;
 mod claims;
+mod grouping;
 mod label;
 pub(crate) mod plan;
 mod reading;

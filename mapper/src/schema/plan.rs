@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use arborxml_dom::{Error, NameRef, Query, Result};
 
 use super::claims::{self, Claim, Claimant};
+use super::grouping::assign_rounds;
 use super::{Field, Label, Part, Reading, Rule, Schema};
 
 /// The index of the level that stands for the mapped element itself.
@@ -20,6 +21,8 @@ pub(crate) struct Plan {
     /// The mapped element, then each element along a path; a parent comes before its children.
     pub levels: Vec<Level>,
     pub slot_count: usize,
+    /// How many rounds it takes to write the fields grouped by their parents.
+    pub grouped_rounds: usize,
     pub has_name_field: bool,
     /// Whether some field must be looked at before the content is written.
     pub has_start_tag_fields: bool,
@@ -45,6 +48,7 @@ pub(crate) struct PlannedField {
     /// The level of the field's own element, if other fields map that element's attributes.
     pub own_level: Option<usize>,
     pub is_shadowed: bool,
+    pub grouped_round: usize,
 }
 
 #[derive(Debug)]
@@ -85,6 +89,7 @@ impl Plan {
             fields: Vec::new(),
             levels: vec![Level::new(&[], TOP, 0)],
             slot_count: claimants.len(),
+            grouped_rounds: 1,
             has_name_field: false,
             has_start_tag_fields: false,
             text_field: None,
@@ -95,6 +100,7 @@ impl Plan {
             plan.add_field(claimant)?;
         }
         plan.share_levels_with_fields();
+        plan.grouped_rounds = assign_rounds(&mut plan.fields, &plan.levels);
         Ok(plan)
     }
 
@@ -226,6 +232,7 @@ impl PlannedField {
             reading: Reading { part, is_open, is_renamed, trim: field.trim, ..Reading::default() },
             query,
             own_level: None,
+            grouped_round: 0,
             is_shadowed,
         })
     }

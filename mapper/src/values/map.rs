@@ -6,12 +6,14 @@ use std::hash::{BuildHasher, Hash};
 use arborxml_dom::__private::{NodeInternals, NodeKey};
 use arborxml_dom::{Error, ErrorKind, NameRef, Node, Output, Result};
 
+use crate::probe::Probe;
 use crate::read::containers::guard;
 use crate::read::{FromXml, ReadAttributes, from_one_node};
 use crate::source::Source;
 use crate::stack::StackGuard;
 use crate::text::{FromText, NameValue, ToText};
 use crate::write::containers::write_item;
+use crate::write::parallel::write_shared;
 use crate::write::{Tag, ToXml, WriteAttributes};
 
 /// Calls `read` for each key of the map in `source`, with all the elements of that name.
@@ -40,19 +42,42 @@ fn sorted<'m, K: NameValue + Ord + 'm, V>(
     entries.into_iter().map(|(key, value)| Ok((key.as_name().ok_or_else(empty)?, value))).collect()
 }
 
+/// Calls `write` inside the map's own element, if it has one.
+fn around_entries(
+    out: &mut Output,
+    tag: &Tag<'_>,
+    write: impl FnOnce(&mut Output) -> Result<()>,
+) -> Result<()> {
+    let _guard = StackGuard::enter()?;
+    if tag.is_open {
+        return write(out);
+    }
+    tag.start(out, "map")?;
+    write(out)?;
+    out.end()
+}
+
+fn write_entry<V: ToXml>(&(name, value): &(NameRef<'_>, &V), out: &mut Output) -> Result<()> {
+    write_item(value, out, &Tag::new(name))
+}
+
 fn write_entries<V: ToXml>(
     entries: Vec<(NameRef<'_>, &V)>,
     out: &mut Output,
     tag: &Tag<'_>,
 ) -> Result<()> {
-    let _guard = StackGuard::enter()?;
-    if !tag.is_open {
-        tag.start(out, "map")?;
-    }
-    for (name, value) in entries {
-        write_item(value, out, &Tag::new(name))?;
-    }
-    if tag.is_open { Ok(()) } else { out.end() }
+    around_entries(out, tag, |out| entries.iter().try_for_each(|entry| write_entry(entry, out)))
+}
+
+/// [`write_entries`] for values that can be written on other threads.
+fn write_sync_entries<V: ToXml + Sync>(
+    entries: Vec<(NameRef<'_>, &V)>,
+    out: &mut Output,
+    tag: &Tag<'_>,
+) -> Result<()> {
+    around_entries(out, tag, |out| {
+        write_shared(entries.len(), out, &|number, out| write_entry(&entries[number], out))
+    })
 }
 
 macro_rules! map {
@@ -89,6 +114,13 @@ macro_rules! map {
 
             fn is_empty_xml(&self) -> bool {
                 self.is_empty()
+            }
+        }
+
+        impl<K: NameValue + $($key)*, V: ToXml + Sync, $($hasher)*> Probe<$map> {
+            /// What a derive calls for a field of this type.
+            pub fn write(map: &$map, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
+                write_sync_entries(sorted(map.iter())?, out, tag)
             }
         }
 

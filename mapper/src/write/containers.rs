@@ -7,7 +7,8 @@ use std::sync::Arc;
 use arborxml_dom::{Output, Result};
 
 use super::encode::write_text_element;
-use super::{Tag, ToXml, parallel};
+use super::parallel::{SHORTEST_SHARED, write_shared};
+use super::{Tag, ToXml};
 use crate::schema::Naming;
 use crate::stack::StackGuard;
 
@@ -89,7 +90,7 @@ fn around_items(
     out.end()
 }
 
-pub(crate) fn write_each<'v, T: ToXml + 'v>(
+fn write_each<'v, T: ToXml + 'v>(
     items: impl IntoIterator<Item = &'v T>,
     out: &mut Output,
     tag: &Tag<'_>,
@@ -104,11 +105,25 @@ pub(crate) fn write_sync_list<T: ToXml + Sync>(
     out: &mut Output,
     tag: &Tag<'_>,
 ) -> Result<()> {
-    if T::is_byte() || !parallel::is_worthwhile(items.len()) {
+    if T::is_byte() || items.len() < SHORTEST_SHARED {
         return write_items(items, out, tag);
     }
     let _guard = StackGuard::enter()?;
-    around_items(out, tag, |out, tag| parallel::write(items, out, tag))
+    around_items(out, tag, |out, tag| {
+        write_shared(items.len(), out, &|number, out| write_item(&items[number], out, tag))
+    })
+}
+
+/// [`write_sync_list`] for a collection that is no slice.
+pub(crate) fn write_sync_items<'v, T: ToXml + Sync + 'v>(
+    items: impl IntoIterator<Item = &'v T>,
+    out: &mut Output,
+    tag: &Tag<'_>,
+) -> Result<()> {
+    if T::is_byte() {
+        return write_items(items, out, tag);
+    }
+    write_sync_list(&Vec::from_iter(items), out, tag)
 }
 
 macro_rules! collection {

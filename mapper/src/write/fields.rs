@@ -45,6 +45,8 @@ pub struct FieldWriter<'w, 'v> {
     tag: &'w Tag<'w>,
     pass: Pass,
     next: usize,
+    /// While fields are grouped by their parents, the round whose fields are written.
+    round: Option<usize>,
     name: Option<NameRef<'v>>,
     /// The level of the innermost open element.
     level: usize,
@@ -67,6 +69,7 @@ pub fn write_struct<'v>(
         tag,
         pass: Pass::Name,
         next: 0,
+        round: None,
         name: None,
         level: TOP,
         waiting: Vec::new(),
@@ -78,7 +81,11 @@ pub fn write_struct<'v>(
     if plan.has_start_tag_fields {
         write(fields.begin(Pass::StartTag))?;
     }
-    write(fields.begin(Pass::Content))?;
+    let is_grouped = plan.grouped_rounds > 1 && fields.out.groups_paths();
+    for round in 0..if is_grouped { plan.grouped_rounds } else { 1 } {
+        fields.round = is_grouped.then_some(round);
+        write(fields.begin(Pass::Content))?;
+    }
     fields.enter(TOP)?;
     fields.out.end()
 }
@@ -163,11 +170,13 @@ impl<'v> FieldWriter<'_, 'v> {
         Ok(())
     }
 
-    /// The next field, unless it is shadowed.
+    /// The next field, unless it is shadowed or belongs to another round.
     #[inline]
     fn advance(&mut self) -> Option<&'static PlannedField> {
         self.next += 1;
-        Some(&self.plan.fields[self.next - 1]).filter(|planned| !planned.is_shadowed)
+        let planned = &self.plan.fields[self.next - 1];
+        let is_due = self.round.is_none_or(|round| round == planned.grouped_round);
+        (is_due && !planned.is_shadowed).then_some(planned)
     }
 
     #[inline]

@@ -4,7 +4,7 @@ pub(crate) mod containers;
 pub(crate) mod encode;
 pub(crate) mod enums;
 pub(crate) mod fields;
-mod parallel;
+pub(crate) mod parallel;
 mod tag;
 
 use arborxml_dom::{Output, Result};

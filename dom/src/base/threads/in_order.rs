@@ -13,7 +13,7 @@ const AHEAD_PER_THREAD: usize = 4;
 /// Does `work` for each of `jobs`, on this thread and on the idle helpers. `take` gets the results
 /// on this thread and in the order of the jobs, until it breaks; the value it breaks with is
 /// returned. A few jobs after that one may have been done in vain.
-pub fn in_order<Job, Done: Send, Stop>(
+pub fn in_order<Job: Send, Done: Send, Stop>(
     jobs: impl Iterator<Item = Job> + Send,
     work: impl Fn(Job) -> Done + Sync,
     mut take: impl FnMut(Done) -> ControlFlow<Stop>,
@@ -22,13 +22,31 @@ pub fn in_order<Job, Done: Send, Stop>(
     let Some(helpers) = Helpers::borrow(most_helpers) else {
         return jobs.map(work).try_for_each(take);
     };
+    // This thread cannot leave before the helpers have woken, so it leaves the first job to them.
+    let mut jobs = jobs.fuse().enumerate();
+    let Some((_, first)) = jobs.next() else { return ControlFlow::Continue(()) };
+    let first = Mutex::new(Some(first));
     let queue = Queue {
-        jobs: Mutex::new(jobs.fuse().enumerate()),
+        jobs: Mutex::new(jobs),
         board: Mutex::new(Board::new((helpers.count() + 1) * AHEAD_PER_THREAD)),
         changed: Condvar::new(),
     };
+    let do_first = || {
+        let _guard = StopOnPanic(&queue);
+        let Some(job) = locked(&first).take() else { return };
+        drop(queue.hand_in(Some((0, work(job)))));
+    };
+    let help = || {
+        do_first();
+        queue.help(&work);
+    };
     let mut outcome = ControlFlow::Continue(());
-    helpers.work_beside(&|| queue.help(&work), &mut || outcome = queue.lead(&work, &mut take));
+    helpers.work_beside(&help, &mut |has_help| {
+        if !has_help {
+            do_first();
+        }
+        outcome = queue.lead(&work, &mut take);
+    });
     outcome
 }
 
@@ -42,6 +60,7 @@ struct Queue<Jobs, Done> {
 struct Board<Done> {
     /// By the number of the job.
     ready: BTreeMap<usize, Done>,
+    /// The first job counts from the beginning.
     started: usize,
     taken: usize,
     most_ahead: usize,
@@ -53,7 +72,7 @@ struct Board<Done> {
 impl<Done> Board<Done> {
     fn new(most_ahead: usize) -> Self {
         let ready = BTreeMap::new();
-        Self { ready, started: 0, taken: 0, most_ahead, is_out_of_jobs: false, is_stopped: false }
+        Self { ready, started: 1, taken: 0, most_ahead, is_out_of_jobs: false, is_stopped: false }
     }
 
     fn may_start(&self) -> bool {
@@ -132,7 +151,11 @@ impl<Jobs: Iterator, Done> Queue<Jobs, Done> {
         board.started += 1;
         drop(board);
         let next = locked(&self.jobs).next();
-        let finished = next.map(|(number, job)| (number, work(job)));
+        self.hand_in(next.map(|(number, job)| (number, work(job))))
+    }
+
+    /// Posts the number and result of a job that was started, or that there was none.
+    fn hand_in(&self, finished: Option<(usize, Done)>) -> MutexGuard<'_, Board<Done>> {
         let mut board = locked(&self.board);
         match finished {
             Some((number, done)) => drop(board.ready.insert(number, done)),

@@ -21,24 +21,29 @@ struct Pool {
     busy: AtomicUsize,
 }
 
-/// The pool, which is started on first use and replaced when a larger one is wanted.
-struct Current {
+/// A pool is started on first use, and replaced when a larger one is wanted.
+struct LazyPool {
     pool: Option<Arc<Pool>>,
     /// The largest size that was tried, so that a refusal of the system costs only once.
     tried: usize,
 }
 
-fn pool_for(size: usize) -> Option<Arc<Pool>> {
-    static CURRENT: Mutex<Current> = Mutex::new(Current { pool: None, tried: 0 });
-    let mut current = CURRENT.lock().unwrap_or_else(PoisonError::into_inner);
-    if size > current.tried {
-        current.tried = size;
-        let builder = ThreadPoolBuilder::new().num_threads(size);
-        if let Ok(threads) = builder.thread_name(|number| format!("arborxml-{number}")).build() {
-            current.pool = Some(Arc::new(Pool { threads, busy: AtomicUsize::new(0) }));
+/// The second serves a call that comes while the first is busy. With more calls than that at once,
+/// the program is parallel already, and further ones work alone.
+static POOLS: [Mutex<LazyPool>; 2] = [const { Mutex::new(LazyPool { pool: None, tried: 0 }) }; 2];
+
+impl LazyPool {
+    fn with_size(&mut self, size: usize) -> Option<Arc<Pool>> {
+        if size > self.tried {
+            self.tried = size;
+            let builder = ThreadPoolBuilder::new().num_threads(size);
+            if let Ok(threads) = builder.thread_name(|number| format!("arborxml-{number}")).build()
+            {
+                self.pool = Some(Arc::new(Pool { threads, busy: AtomicUsize::new(0) }));
+            }
         }
+        self.pool.clone()
     }
-    current.pool.clone()
 }
 
 /// Whether work that starts here may be shared. It starts no thread.
@@ -59,11 +64,17 @@ impl Helpers {
             return None;
         }
         let allowed = max_threads().saturating_sub(1);
-        let pool = pool_for(allowed)?;
-        let allowed = allowed.min(pool.threads.current_num_threads());
+        POOLS.iter().find_map(|lazy| {
+            let pool = lazy.lock().unwrap_or_else(PoisonError::into_inner).with_size(allowed)?;
+            Self::borrow_from(pool, most.min(allowed))
+        })
+    }
+
+    fn borrow_from(pool: Arc<Pool>, most: usize) -> Option<Self> {
+        let size = pool.threads.current_num_threads();
         let mut count = 0;
         let claim = |busy: usize| {
-            count = allowed.saturating_sub(busy).min(most);
+            count = (size - busy).min(most);
             (count > 0).then_some(busy + count)
         };
         pool.busy.fetch_update(Ordering::Relaxed, Ordering::Relaxed, claim).ok()?;
@@ -76,30 +87,36 @@ impl Helpers {
 
     /// Runs `help` on each helper and `own` on this thread, and returns when all have.
     ///
-    /// `own` must be able to finish without them. Nothing is generic, so that users' types do not
+    /// `own` is told whether they could be started. Nothing is generic, so that users' types do not
     /// each compile their own copy of rayon.
-    pub fn work_beside(&self, help: &(dyn Fn() + Sync), own: &mut dyn FnMut()) {
+    pub fn work_beside(&self, help: &(dyn Fn() + Sync), own: &mut dyn FnMut(bool)) {
         if rayon::current_thread_index().is_none() {
             return self.in_scope(help, own);
         }
         // A thread of the caller's pool would run that pool's other jobs while it waits for a
         // rayon scope to end. So a plain thread does that waiting.
         thread::scope(|scope| {
-            let waiter = || self.in_scope(help, &mut || {});
+            let waiter = || self.in_scope(help, &mut |_| {});
             let waiter = thread::Builder::new().spawn_scoped(scope, waiter);
-            while_sharing(own);
+            while_sharing(|| own(waiter.is_ok()));
             if let Ok(Err(panic)) = waiter.map(thread::ScopedJoinHandle::join) {
                 resume_unwind(panic);
             }
         });
     }
 
-    fn in_scope(&self, help: &(dyn Fn() + Sync), own: &mut dyn FnMut()) {
+    /// Runs `job` on a helper, and does not wait for it. The job gets this loan to end.
+    pub fn spawn(self, job: impl FnOnce(Self) + Send + 'static) {
+        let pool = Arc::clone(&self.pool);
+        pool.threads.spawn(move || job(self));
+    }
+
+    fn in_scope(&self, help: &(dyn Fn() + Sync), own: &mut dyn FnMut(bool)) {
         self.pool.threads.in_place_scope(|scope| {
             for _ in 0..self.count {
                 scope.spawn(move |_| while_sharing(help));
             }
-            while_sharing(own);
+            while_sharing(|| own(true));
         });
     }
 }
