@@ -25,6 +25,8 @@ pub struct Batch {
     pub inputs: Inputs,
     pub settings: Settings,
     pub stdout: Stdout,
+    /// How many inputs are worked on at once.
+    workers: usize,
     /// The inputs that have failed. A second pass leaves them out.
     failed: HashSet<usize>,
     /// The hints that have been printed. One is enough for any number of files.
@@ -39,13 +41,11 @@ struct Outcome<T> {
 
 impl Batch {
     pub fn new(common: &Common, access: Access, defaults: ParseOptions) -> Result<Self, Problem> {
-        if let Some(threads) = common.jobs {
-            let cores = std::thread::available_parallelism().map_or(1, usize::from);
-            let threads = threads.get().min(cores * MAX_THREADS_PER_CORE);
-            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
-            pool.build_global().map_err(|error| Problem::error(error).within("-j"))?;
-        }
         let inputs = Inputs::list(common, access)?;
+        let threads = threads_for(common);
+        let workers = threads.min(inputs.count).max(1);
+        // Threads that have no file of their own help with those of the others.
+        arborxml::set_max_threads(threads / workers);
         let settings = Settings {
             parse: common.parse_options(defaults),
             max_input: common.max_input,
@@ -56,6 +56,7 @@ impl Batch {
         Ok(Self {
             inputs,
             settings,
+            workers,
             stdout: Stdout::new(),
             failed: HashSet::new(),
             hints: HashSet::new(),
@@ -68,7 +69,7 @@ impl Batch {
         job: impl Fn(&mut Task<'_>) -> Result<T, Problem> + Sync,
         mut collect: impl FnMut(T),
     ) -> Result<(), Problem> {
-        let Self { inputs, settings, stdout, failed, hints } = self;
+        let Self { inputs, settings, stdout, workers, failed, hints } = self;
         let (settings, mut files) = (&*settings, progress::Files::new(inputs.count));
         let failed_before = failed.clone();
         let inputs = inputs.read()?.filter(|input| {
@@ -109,7 +110,7 @@ impl Batch {
             (work(input, &mut held), held)
         };
         let prints_to_screen = io::stdout().is_terminal();
-        in_order(inputs, work, |input, (mut outcome, held)| {
+        in_order(*workers, inputs, work, |input, (mut outcome, held)| {
             files.count_one();
             let uses_screen = outcome.result.is_err()
                 || !outcome.problems.is_empty()
@@ -158,18 +159,24 @@ impl Batch {
     }
 }
 
+fn threads_for(common: &Common) -> usize {
+    let Some(asked) = common.jobs else { return arborxml::max_threads() };
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    asked.get().min(cores * MAX_THREADS_PER_CORE)
+}
+
 /// Maps `work` over the inputs on rayon, and hands the results to `take` on this thread, in
 /// order, until it returns false.
-///
-/// Only this thread ever waits. A worker that waited for its turn could deadlock, because the
-/// library uses the same pool inside a job.
 fn in_order<R: Send>(
+    workers: usize,
     mut inputs: impl Iterator<Item = io::Result<Input>>,
     work: impl Fn(&Input) -> R + Sync,
     mut take: impl FnMut(&Input, R) -> bool,
 ) -> io::Result<()> {
-    if rayon::current_num_threads() == 1 {
-        // Printing on a thread beside the worker would take a second core that was not granted.
+    // Printing on a thread beside a single worker would take a second core that was not granted.
+    let pool = (workers > 1).then(|| rayon::ThreadPoolBuilder::new().num_threads(workers).build());
+    // Where no thread can be started, this one does it all.
+    let Some(Ok(pool)) = pool else {
         for input in inputs {
             let input = input?;
             if !take(&input, work(&input)) {
@@ -177,10 +184,10 @@ fn in_order<R: Send>(
             }
         }
         return Ok(());
-    }
-    let ahead = AHEAD.max(rayon::current_num_threads());
+    };
+    let ahead = AHEAD.max(workers);
     let (work, stopped) = (&work, &AtomicBool::new(false));
-    rayon::in_place_scope_fifo(|scope| {
+    pool.in_place_scope_fifo(|scope| {
         let mut waiting = VecDeque::new();
         loop {
             for input in inputs.by_ref().take(ahead - waiting.len()) {

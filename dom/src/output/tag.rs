@@ -239,7 +239,7 @@ impl Output {
         }
         let open = self.open[depth - 1];
         let closing = if is_empty && !self.options.expand_empty {
-            Closing::SelfClosing
+            Closing::EmptyTag
         } else if is_empty || open.is_inline || self.options.indent.is_none() {
             Closing::EndTag
         } else {

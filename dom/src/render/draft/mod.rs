@@ -83,7 +83,7 @@ impl<'r, const PLACES: bool> Renderer<'r, PLACES> {
         }
         let name = self.names.qualified(node.name);
         self.start_tag(node, name);
-        if node.closing != Closing::SelfClosing {
+        if node.closing != Closing::EmptyTag {
             self.text(node);
             self.end_tag(name);
         } else {
@@ -128,7 +128,7 @@ impl<'r, const PLACES: bool> Renderer<'r, PLACES> {
         if element.attributes.start != element.attributes.end {
             self.attributes(element);
         }
-        push_tag_end(&mut self.out.text, element.closing == Closing::SelfClosing);
+        push_tag_end(&mut self.out.text, element.closing == Closing::EmptyTag);
         self.place(|placement, end| placement.node(ItemKind::Element, element.name, start..end));
     }
 

@@ -64,7 +64,8 @@ pub(crate) enum Line {
 pub(crate) enum Closing {
     EndTag,
     EndTagOnNextLine,
-    SelfClosing,
+    /// `<a/>`.
+    EmptyTag,
     InLaterDraft,
 }
 
