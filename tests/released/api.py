@@ -5,6 +5,7 @@ such as the variants of an exhaustive enum, is listed on one line.
 """
 
 import json
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -86,12 +87,17 @@ class Api:
             yield f"{kind} {path}"
 
     def module(self, crate: Json, module: Json, path: str) -> Iterator[str]:
-        for member in self.members(crate, module["items"]):
+        members = self.members(crate, module["items"])
+        names = {member["name"] or member["inner"]["use"]["name"] for member in members}
+        # A name of the module's own hides the same name from a glob.
+        hidden = re.compile(rf"(for |{path}::)({'|'.join(names)})\b")
+        for member in members:
             use = member["inner"].get("use")
-            if not use:
-                yield from self.describe(crate, member, f"{path}::{member['name']}")
-            elif found := self.resolve(crate, use["id"]):
-                yield from self.describe(*found, path if use["is_glob"] else f"{path}::{use['name']}")
+            found = self.resolve(crate, use["id"]) if use else (crate, member)
+            if found and use and use["is_glob"]:
+                yield from (line for line in self.describe(*found, path) if not hidden.search(line))
+            elif found:
+                yield from self.describe(*found, f"{path}::{member['name'] or use['name']}")
 
     def contents(self, crate: Json, item: Json, path: str) -> Iterator[str]:
         """The variants of an enum, or the public fields of a struct."""
