@@ -14,6 +14,7 @@ from .contenders import Command, Race, Words, Worker, spelled
 
 ROOT = Path(__file__).resolve().parents[2]
 PEERS = ROOT / "benches/peers"
+RELEASE = "f8b6b00"
 RECORDS = {
     "message.xml": 2,
     "people.xml": 50_000,
@@ -75,6 +76,18 @@ class Setup:
         run("cargo", "build", "--quiet", "--release", "--package", package)
         return self.target / "release" / binary
 
+    def released(self, package: str, binary: str) -> Path:
+        """A program as the last release builds it."""
+        source, program = self.built / RELEASE, self.built / f"{binary}-{RELEASE}"
+        if program.exists():
+            return program
+        source.mkdir(exist_ok=True)
+        run("git", "archive", "--output", self.built / "release.tar", RELEASE)
+        run("tar", "-x", "-f", self.built / "release.tar", "-C", source)
+        options = ["--manifest-path", source / "Cargo.toml", "--target-dir", source / "target"]
+        run("cargo", "build", "--quiet", "--release", "--package", package, *options)
+        return Path(shutil.copy(source / "target/release" / binary, program))
+
     @cached_property
     def rust(self) -> Path:
         return self.cargo_build("arborxml-benches", "arborxml-benches")
@@ -132,13 +145,23 @@ class Setup:
         return self.go if library == "Go" else self.rust
 
     def worker(
-        self, job: str, library: str, file: str, *extra: str, threads: int = 0, warm: bool = False
+        self,
+        job: str,
+        library: str,
+        file: str,
+        *extra: str,
+        threads: int = 0,
+        warm: bool = False,
+        released: bool = False,
     ) -> Worker:
         for package in self.metadata["packages"]:
             if package["name"] == library and package["source"]:
                 self.versions[library] = package["version"]
         settings = [f"RAYON_NUM_THREADS={threads}"] * bool(threads) + [WARM_HEAP] * warm
-        command: Words = [self.program(library), job, library, self.file(file), *extra]
+        program = self.program(library)
+        if released:
+            program = self.released("arborxml-benches", "arborxml-benches")
+        command: Words = [program, job, library, self.file(file), *extra]
         return Worker(self.logged(["env", *settings, *command] if settings else command))
 
     def command(self, *words: str | Path) -> Command:

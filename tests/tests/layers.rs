@@ -32,7 +32,9 @@ fn no_module_imports_from_a_later_one() {
         assert!(layers.len() > 5);
         for (number, layer) in layers.iter().enumerate() {
             let files = [folder.join(layer), folder.join(layer).with_extension("rs")];
-            for file in files.into_iter().flat_map(sources).filter(|file| !file.ends_with("tests.rs")) {
+            for file in
+                files.into_iter().flat_map(sources).filter(|file| !file.ends_with("tests.rs"))
+            {
                 for used in used_by(&file) {
                     assert!(layers[..=number].contains(&&*used), "{file:?} uses `crate::{used}`");
                 }

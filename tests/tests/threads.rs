@@ -96,7 +96,8 @@ fn the_callers_other_jobs_never_run_on_its_stack() {
             arborxml::to_document(&list).unwrap().root_element().child_elements().count()
         })
     };
-    let total: usize = pool.install(|| (0..24).into_par_iter().with_max_len(1).map(round_trip).sum());
+    let total: usize =
+        pool.install(|| (0..24).into_par_iter().with_max_len(1).map(round_trip).sum());
     assert_eq!(total, 24 * 4096);
 }
 
@@ -104,7 +105,8 @@ fn the_callers_other_jobs_never_run_on_its_stack() {
 fn a_panic_on_any_thread_reaches_the_caller() {
     let _turn = turn_with(2);
     for before in [0, 3000] {
-        let xml = list_of(6000).replacen("<i/>", "<i></i>", before).replacen("<i/>", "<i>panic</i>", 1);
+        let xml =
+            list_of(6000).replacen("<i/>", "<i></i>", before).replacen("<i/>", "<i>panic</i>", 1);
         assert!(std::panic::catch_unwind(|| arborxml::from_str::<List>(&xml).is_ok()).is_err());
     }
     assert_eq!(threads_writing(&List { i: vec![Spy; 9000] }), 2);
@@ -120,10 +122,15 @@ fn it_works_where_no_thread_can_be_started() {
         let list: List = arborxml::from_str(&list_of(20_000)).unwrap();
         assert_eq!(threads_writing(&list), 1);
         let doc = arborxml::to_document(&list).unwrap();
-        return println!("{} lines", doc.format(&arborxml::Format::indent(" ")).unwrap().lines().count());
+        return println!(
+            "{} lines",
+            doc.format(&arborxml::Format::indent(" ")).unwrap().lines().count()
+        );
     }
     let mut again = std::process::Command::new(std::env::current_exe().unwrap());
-    again.args([NAME, "--nocapture", "--test-threads=1"]).env("RUST_MIN_STACK", (1u64 << 60).to_string());
+    again
+        .args([NAME, "--nocapture", "--test-threads=1"])
+        .env("RUST_MIN_STACK", (1u64 << 60).to_string());
     let ran = again.output().unwrap();
     assert!(String::from_utf8_lossy(&ran.stdout).contains("20002 lines"), "{ran:?}");
 }

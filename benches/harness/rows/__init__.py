@@ -11,6 +11,7 @@ ALL: dict[str, Callable[[Setup, Report], None]] = {
     "parse-warm": trees.parse_warm,
     "unmarshal": mapping.unmarshal,
     "marshal": mapping.marshal,
+    "marshal-release": mapping.marshal_beside_release,
     "message": mapping.message,
     "write": trees.write,
     "xpath": trees.xpath,

@@ -1,11 +1,11 @@
 """Rows between text and structs."""
 
 from ..contenders import Times, Worker
-from ..report import Report, beside_ours
+from ..report import Report, beside_ours, duration
 from ..setup import Setup
 
 MAPPERS = ["hard-xml", "instant-xml", "quick-xml"]
-ALONE, THROUGH_TREE = "arborxml, one thread", "through `to_document`"
+ALONE = "arborxml, one thread"
 
 
 def race_mappers(setup: Setup, job: str, file: str, extra: dict[str, Worker]) -> Times:
@@ -13,30 +13,40 @@ def race_mappers(setup: Setup, job: str, file: str, extra: dict[str, Worker]) ->
     return setup.race.run(contenders | extra, setup.digest, setup.file(file).read_bytes())
 
 
-def map_people(
-    setup: Setup, report: Report, job: str, title: str, target: float, extra: dict[str, Worker]
-) -> Times:
+def map_people(setup: Setup, report: Report, job: str, title: str, target: float) -> None:
     alone = setup.worker(job, "arborxml", "people.xml", threads=1)
-    times = race_mappers(setup, job, "people.xml", {ALONE: alone} | extra)
+    times = race_mappers(setup, job, "people.xml", {ALONE: alone})
     fastest = min(MAPPERS, key=times.__getitem__)
     ours, theirs = times["arborxml"], times[fastest]
     report.speed(f"{title}, people.xml", fastest, ours, theirs, target, bar=title)
     report.speed(f"{title}, people.xml, on one thread", fastest, times[ALONE], theirs)
     report.speed(f"{title}, people.xml", "Go", ours, times["Go"])
     report.detail(title.capitalize(), list(times), [beside_ours(times)])
-    return times
 
 
 def unmarshal(setup: Setup, report: Report) -> None:
-    map_people(setup, report, "unmarshal", "text to structs", 1.2, {})
+    map_people(setup, report, "unmarshal", "text to structs", 1.2)
 
 
 def marshal(setup: Setup, report: Report) -> None:
-    title = "structs to text"
-    indirect = setup.worker("marshal", "arborxml-through-document", "people.xml")
-    times = map_people(setup, report, "marshal", title, 1.0, {THROUGH_TREE: indirect})
-    peer = f"itself, {THROUGH_TREE}"
-    report.speed(f"{title}, people.xml", peer, times["arborxml"], times[THROUGH_TREE])
+    map_people(setup, report, "marshal", "structs to text", 1.0)
+
+
+def marshal_beside_release(setup: Setup, report: Report) -> None:
+    """What building trees costs, beside the release, which wrote text directly."""
+    for title, library, threads, at_most in [
+        ("structs to text", "arborxml", 0, 1.0),
+        ("structs to text, on one thread", "arborxml", 1, 1.3),
+        ("structs to a document and its text", "arborxml-through-document", 0, 1.0),
+        ("the same on one thread", "arborxml-through-document", 1, 1.0),
+    ]:
+        contenders = {
+            name: setup.worker("marshal", library, "people.xml", threads=threads, released=released)
+            for name, released in [("today", False), ("release", True)]
+        }
+        times = setup.race.run(contenders)
+        job = f"{title}, people.xml"
+        report.cost(job, "the release", times["today"], times["release"], duration, at_most)
 
 
 def message(setup: Setup, report: Report) -> None:
@@ -44,4 +54,5 @@ def message(setup: Setup, report: Report) -> None:
     title = f"a message of {setup.file('message.xml').stat().st_size:,} bytes to a struct and back"
     ours, theirs = times["arborxml"], times["quick-xml"]
     report.speed(title, "quick-xml", ours, theirs, 1.0, bar="1 KB round trip")
+    report.speed(title, "hard-xml", ours, times["hard-xml"], 1.0)
     report.detail(title.capitalize(), list(times), [beside_ours(times)])

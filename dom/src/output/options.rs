@@ -78,8 +78,8 @@ impl WriteOptions {
     }
 
     /// Declares `prefix` on the root element, and spells the names in `uri` with it, whatever
-    /// prefix their types prefer. An empty prefix makes `uri` the default namespace, unless the
-    /// root is in no namespace. A later choice for the same prefix replaces an earlier one.
+    /// prefix their types prefer. An empty prefix makes `uri` the default namespace, which
+    /// plain names such as `"a"` are then in. A later choice for the same prefix replaces an earlier one.
     ///
     /// ```
     /// # use arborxml_dom::{NameRef, Output, WriteOptions};

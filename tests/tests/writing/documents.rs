@@ -8,7 +8,8 @@ use crate::script::{layouts, script};
 /// Each node with all that can be asked of it.
 fn described(doc: &Document) -> Vec<String> {
     let describe = |node: Node<'_>| {
-        let inside = if node.has_child_elements() { "".into() } else { node.text() + node.inner_xml() };
+        let inside =
+            if node.has_child_elements() { "".into() } else { node.text() + node.inner_xml() };
         let depth = node.ancestors().count();
         format!("{depth} {:?} {:?} {:?} {inside:?}", node.kind(), node.name(), node.position())
     };
@@ -27,7 +28,8 @@ fn a_built_document_equals_a_parse_of_its_text() {
         for options in layouts() {
             let threads = 1 + seed as usize / 16 % 3;
             let built = on_threads(threads, || arborxml::to_document_with(&value, &options));
-            let text = arborxml::to_string_with(&value, &options).map_err(|error| error.to_string());
+            let text =
+                arborxml::to_string_with(&value, &options).map_err(|error| error.to_string());
             assert_eq!(built.as_ref().map(Document::to_string).map_err(|e| e.to_string()), text);
             let (Ok(mut built), Ok(text)) = (built, text) else { continue };
             let mut parsed = Document::parse(text).unwrap();
@@ -54,7 +56,9 @@ fn a_document_needs_one_root() {
     let unclosed = Document::build(|out| out.start("a")).unwrap_err();
     assert_eq!(unclosed.message(), "the element `a` is not closed");
     let prefixed = WriteOptions::new().indent("> ", " ");
-    assert!(arborxml::to_document_with(&1, &prefixed).unwrap_err().message().contains("white space"));
+    assert!(
+        arborxml::to_document_with(&1, &prefixed).unwrap_err().message().contains("white space")
+    );
 }
 
 #[test]

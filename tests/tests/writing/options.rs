@@ -49,7 +49,8 @@ struct Envelope {
 }
 
 fn with_prefixes(value: &impl ToXml, prefixes: &[(&str, &str)]) -> arborxml::Result<String> {
-    let choose = |options: WriteOptions, (prefix, uri): &(&str, &str)| options.declare_prefix(*prefix, *uri);
+    let choose =
+        |options: WriteOptions, (prefix, uri): &(&str, &str)| options.declare_prefix(*prefix, *uri);
     let text = to_string_with(value, &prefixes.iter().fold(WriteOptions::new(), choose))?;
     assert_eq!(Element::parse(&text)?, Element::parse(&to_string(value)?)?, "{text}");
     Ok(text)
@@ -65,15 +66,20 @@ fn chosen_prefixes_are_declared_on_the_root_and_used() {
         format!(r#"<e:envelope {declarations} i:id="1"><x:body>2</x:body></e:envelope>"#)
     );
     assert!(with_prefixes(&value, &[("", "urn:b")]).unwrap().contains("><body>2</body>"));
-    assert!(with_prefixes(&value, &[("b", "urn:other")]).unwrap().contains(r#"xmlns:b="urn:other""#));
+    assert!(
+        with_prefixes(&value, &[("b", "urn:other")]).unwrap().contains(r#"xmlns:b="urn:other""#)
+    );
     assert!(with_prefixes(&value, &[("ns1", "urn:other"), ("", "urn:i")]).is_ok());
     assert_eq!(with_prefixes(&1, &[("p", "urn:p")]).unwrap(), r#"<i32 xmlns:p="urn:p">1</i32>"#);
-    assert_eq!(with_prefixes(&1, &[("", "urn:p")]).unwrap(), "<i32>1</i32>");
+    let default = WriteOptions::new().declare_prefix("", "urn:p");
+    assert_eq!(to_string_with(&1, &default).unwrap(), r#"<i32 xmlns="urn:p">1</i32>"#);
+    assert_eq!(with_prefixes(&Element::parse("<a/>").unwrap(), &[("", "urn:p")]).unwrap(), "<a/>");
 }
 
 #[test]
 fn chosen_prefixes_do_not_change_what_a_copy_means() {
-    let copy = Element::parse("<p:a xmlns:p='urn:1' xmlns:q='urn:2' q:k='1'><q:b/><c/></p:a>").unwrap();
+    let copy =
+        Element::parse("<p:a xmlns:p='urn:1' xmlns:q='urn:2' q:k='1'><q:b/><c/></p:a>").unwrap();
     for chosen in [("p", "urn:1"), ("z", "urn:1"), ("z", "urn:2"), ("", "urn:1"), ("", "urn:2")] {
         with_prefixes(&copy, &[chosen]).unwrap();
     }
