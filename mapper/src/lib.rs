@@ -29,6 +29,8 @@
 mod space;
 mod stack;
 
+mod lexical;
+
 #[allow(missing_docs)]
 mod schema;
 
@@ -47,8 +49,14 @@ mod marshal;
 mod probe;
 mod unmarshal;
 
+#[cfg(feature = "base64")]
+pub mod base64;
 pub mod display;
+pub mod hex;
+pub mod rfc2822;
+
 mod values;
+pub mod xsd;
 
 mod stream;
 mod update;
@@ -97,7 +105,9 @@ pub use unmarshal::{
     from_slice_with, from_str, from_str_into, from_str_with,
 };
 pub use update::update;
-pub use values::{Attribute, Element, Registry};
+#[cfg(feature = "base64")]
+pub use values::Base64;
+pub use values::{Attribute, Element, Hex, Registry};
 pub use write::{Tag, ToXml};
 
 #[cfg(all(doctest, feature = "derive"))]

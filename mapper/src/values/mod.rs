@@ -1,12 +1,19 @@
 //! The types that the library maps itself: text, names, maps and open content.
 
 mod attribute;
+mod binary;
+mod crates;
 mod element;
 mod leaves;
 mod map;
 mod name;
 mod registry;
+mod standard;
+pub(crate) mod text_type;
 
 pub use attribute::Attribute;
+#[cfg(feature = "base64")]
+pub use binary::Base64;
+pub use binary::Hex;
 pub use element::Element;
 pub use registry::Registry;

@@ -1,0 +1,22 @@
+//! Other crates' types, each behind the feature of that crate's name.
+
+#[cfg(feature = "chrono")]
+mod chrono;
+#[cfg(feature = "jiff")]
+mod jiff;
+#[cfg(feature = "rust_decimal")]
+mod rust_decimal;
+#[cfg(feature = "time")]
+mod time;
+
+#[cfg(feature = "url")]
+super::text_type::displayed_type!("Url", url::Url);
+#[cfg(feature = "uuid")]
+super::text_type::displayed_type!("Uuid", uuid::Uuid);
+
+/// The error for a valid date that another crate cannot hold.
+#[cfg(any(feature = "chrono", feature = "jiff", feature = "time"))]
+fn out_of_range() -> arborxml_dom::Error {
+    arborxml_dom::Error::custom("the date is out of this type's range")
+        .with_hint("the types in `arborxml::xsd` hold it")
+}
