@@ -45,6 +45,9 @@ pub(crate) enum Charset {
     Utf16 {
         big_endian: bool,
     },
+    Utf32 {
+        big_endian: bool,
+    },
     SingleByte(Arc<SingleByte>),
     MultiByte(&'static Encoding),
     Custom(Arc<dyn CustomEncoding>),
@@ -101,6 +104,12 @@ impl Charset {
         if matches!(name, "ascii" | "us-ascii" | "ansi_x3.4-1968") {
             return Some(SingleByte::charset(|_| None));
         }
+        if let Some(order @ ("" | "le" | "be")) = ["utf-32", "utf32", "ucs-4", "iso-10646-ucs-4"]
+            .iter()
+            .find_map(|known| name.strip_prefix(known))
+        {
+            return Some(Self::Utf32 { big_endian: order == "be" });
+        }
         let encoding = Encoding::for_label_no_replacement(name.as_bytes())?;
         Some(match encoding.name() {
             "UTF-8" => Self::Utf8,
@@ -122,7 +131,7 @@ impl Charset {
     }
 
     pub fn is_unicode(&self) -> bool {
-        matches!(self, Self::Utf8 | Self::Utf16 { .. })
+        matches!(self, Self::Utf8 | Self::Utf16 { .. } | Self::Utf32 { .. })
     }
 
     /// Whether a declaration of the one can be true of bytes read as the other.
@@ -142,6 +151,10 @@ impl Charset {
             Self::Utf16 { big_endian } => {
                 let order = if *big_endian { u16::to_be_bytes } else { u16::to_le_bytes };
                 bytes.extend(text.encode_utf16().flat_map(order));
+            }
+            Self::Utf32 { big_endian } => {
+                let order = if *big_endian { u32::to_be_bytes } else { u32::to_le_bytes };
+                bytes.extend(text.chars().map(u32::from).flat_map(order));
             }
             Self::SingleByte(table) => {
                 return text

@@ -5,6 +5,8 @@ pub(crate) mod chars;
 #[forbid(unsafe_code)]
 pub(crate) mod charset;
 #[forbid(unsafe_code)]
+pub(crate) mod declarations;
+#[forbid(unsafe_code)]
 pub(crate) mod error;
 #[forbid(unsafe_code)]
 pub(crate) mod markup;

@@ -5,6 +5,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::base::CustomEncoding;
+use crate::base::declarations::Declarations;
 
 /// How much a parser forgives.
 ///
@@ -19,12 +20,16 @@ use crate::base::CustomEncoding;
 pub enum Mode {
     /// Exactly well-formed XML 1.0 with namespaces.
     Strict,
-    /// Also, with a warning, white space before the declaration, a declaration that says UTF-16
-    /// over bytes that are plainly UTF-8, and `--` in a comment outside the root element.
+    /// Also, with a warning, slips that change no data: white space before the declaration, a
+    /// declaration that says UTF-16 over bytes that are plainly UTF-8, stray byte order marks and
+    /// `--` in a comment outside the root element, NUL padding after it, and XML 1.1's references
+    /// to control characters.
     #[default]
     Default,
     /// Also, with a warning, missing end tags, a bare `&`, unknown and HTML entities, attributes
-    /// without quotes or without a value, undeclared prefixes, and `--` in any comment.
+    /// without quotes or without a value, undeclared prefixes, `--` in any comment, control
+    /// characters, references to surrogate pairs, broken declarations in the DTD, and input that
+    /// is cut off.
     Lenient,
 }
 
@@ -47,6 +52,8 @@ pub struct ParseOptions {
     pub(crate) max_expansion: u64,
     pub(crate) max_input: u64,
     pub(crate) max_token: u64,
+    /// Set by the document's declaration, in the copy that its nodes and records are read with.
+    pub(crate) is_xml_1_1: bool,
     /// Behind a pointer, so that each small document copies the options cheaply.
     rare: Option<Arc<Rare>>,
 }
@@ -57,6 +64,7 @@ struct Rare {
     default_namespace: Option<String>,
     auto_close: Vec<String>,
     entities: BTreeMap<String, String>,
+    dtd: Option<Arc<Declarations>>,
     encodings: BTreeMap<String, Arc<dyn CustomEncoding>>,
 }
 
@@ -67,6 +75,7 @@ impl fmt::Debug for Rare {
             .field("default_namespace", &self.default_namespace)
             .field("auto_close", &self.auto_close)
             .field("entities", &self.entities)
+            .field("has_dtd", &self.dtd.is_some())
             .field("encodings", &self.encodings.keys())
             .finish()
     }
@@ -90,6 +99,7 @@ impl ParseOptions {
             max_expansion: 20,
             max_input: LARGEST_TEXT,
             max_token: 256 << 20,
+            is_xml_1_1: false,
             rare: None,
         }
     }
@@ -213,6 +223,15 @@ impl ParseOptions {
 
     pub(crate) fn outer_namespace(&self) -> Option<&str> {
         self.rare.as_ref()?.default_namespace.as_deref()
+    }
+
+    pub(crate) fn named_dtd(&self) -> Option<&Arc<Declarations>> {
+        self.rare.as_ref()?.dtd.as_ref()
+    }
+
+    pub(crate) fn with_named_dtd(mut self, declarations: Arc<Declarations>) -> Self {
+        self.rare_mut().dtd = Some(declarations);
+        self
     }
 
     pub(crate) fn has_custom_entities(&self) -> bool {

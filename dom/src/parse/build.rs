@@ -1,8 +1,11 @@
 //! The parse loop: from the scanner to arena nodes.
 
+use crate::base::chars::name_chars_length;
 use crate::base::markup::Markup;
 use crate::base::{NameId, Span};
 use crate::syntax::decode::Detected;
+use crate::syntax::event::{Event, Outcome};
+use crate::syntax::outside::Outside;
 use crate::syntax::scan::{Ending, Fault, Next, Opened, Scan, Scanner, TagReader};
 use crate::syntax::{Attribute, scan};
 use crate::tree::{DOCUMENT, Document, EditedGap, Gap, Index, Item, ItemKind, index_of};
@@ -37,33 +40,57 @@ impl<'d> Builder<'d> {
         Self { doc, tags }
     }
 
-    // document ::= XMLDecl? Misc* (doctypedecl Misc*)? element Misc*
+    /// Scans a whole document.
     pub fn document(&mut self, text: &str, encoding: &mut Detected) -> Scan<()> {
+        let fresh_context = self.tags.context.clone();
+        let Err(fault) = self.document_parts(text, encoding) else { return Ok(()) };
+        let root = self.doc.root_element;
+        if root == DOCUMENT || root as usize == self.doc.arena.len() {
+            return Err(fault);
+        }
+        // Scanning twice is rare, and spares the loop over content any way to undo half a tag.
+        self.tags.context = fresh_context;
+        let end = self.tags.context.pass_over_unfinished(fault, text, 0)?;
+        self.remove_all_nodes();
+        self.document_parts(&text[..end], encoding)
+    }
+
+    fn document_parts(&mut self, text: &str, encoding: &mut Detected) -> Scan<()> {
+        let mut outside = Outside::default();
         let mut scanner = Scanner::new(text, 0);
-        let declaration = self.tags.context.first_declaration(&mut scanner)?;
-        encoding.confirm(declaration.as_ref(), text, &mut self.tags.context)?;
-        let standalone = declaration.is_some_and(|declaration| declaration.standalone);
-        let parent = self.doc.arena_id(DOCUMENT);
         loop {
-            let has_root = self.doc.root_element != DOCUMENT;
-            match scanner.skip_to_markup()? {
-                Next::End if has_root => return Ok(()),
-                Next::End => return Err(scan::no_root_element(scanner.at)),
-                Next::EndTag => return Err(scan::stray_end_tag(scanner.at, scanner.end_tag()?)),
-                Next::StartTag if has_root => return Err(scan::second_root_element(scanner.at)),
-                Next::StartTag => scanner.at = self.root_element(text, scanner.at, 0)?,
-                Next::Bang
-                    if scanner.sees("<!DOCTYPE")
-                        && !has_root
-                        && self.tags.context.dtd.is_none() =>
-                {
-                    self.tags.context.doctype(&mut scanner, standalone)?;
+            let start = scanner.at;
+            let first_note = self.tags.context.notes.len();
+            match outside.step(self.tags, &mut scanner, true, encoding)? {
+                Outcome::End => return Ok(()),
+                Outcome::Nothing => continue,
+                Outcome::Root => {
+                    scanner.at = self.root_element(text, start, 0)?;
+                    outside.enter_root();
                 }
-                Next::Bang | Next::Instruction => {
-                    scanner.at = self.annotation(scanner, parent, 0, true)?
+                Outcome::Event(Event::Comment | Event::Instruction) => {
+                    let parent = self.doc.arena_id(DOCUMENT);
+                    self.add_annotation(&text[start..scanner.at], start, parent);
                 }
+                _ => {}
+            }
+            if self.tags.context.has_illegal_characters {
+                self.tags.context.check_characters(text, start..scanner.at, first_note)?;
             }
         }
+    }
+
+    #[cold]
+    fn remove_all_nodes(&mut self) {
+        let inherited = self.doc.item(DOCUMENT).attributes;
+        let whole = self.doc.item(DOCUMENT).outer();
+        self.doc.arena.clear();
+        self.doc.arena.new_node(Item { attributes: inherited, ..Item::document(whole) });
+        self.doc.attributes.truncate(inherited.range().end);
+        self.doc.patches.clear();
+        self.doc.root_element = DOCUMENT;
+        self.tags.scope.leave(1);
+        self.tags.forget_cached_names();
     }
 
     /// Scans the element at `start`, inside `depth` others, as the root. Returns where it ends.
@@ -76,7 +103,11 @@ impl<'d> Builder<'d> {
     /// Scans content that stands at offset `base` of the document into children of `parent`.
     pub fn fragment(&mut self, text: &str, base: usize, parent: Index, depth: usize) -> Scan<()> {
         let target = Target { parent: self.doc.arena_id(parent), depth, base, one_element: false };
-        self.content(text, 0, target).map(drop)
+        self.content(text, 0, target)?;
+        match self.tags.context.has_illegal_characters && base == 0 {
+            true => self.tags.context.check_characters(text, 0..text.len(), 0),
+            false => Ok(()),
+        }
     }
 
     /// Puts `text` in the store and scans it under a new node that is not part of the tree.
@@ -145,7 +176,7 @@ impl<'d> Builder<'d> {
                     parent = open.last().map_or(target.parent, |last| last.id);
                 }
                 Next::Bang | Next::Instruction => {
-                    scanner.at = self.annotation(Scanner::new(text, at), parent, base, false)?
+                    scanner.at = self.annotation(Scanner::new(text, at), parent, base)?
                 }
             }
             if one_element && open.is_empty() {
@@ -198,37 +229,39 @@ impl<'d> Builder<'d> {
         }
     }
 
-    /// A comment or an instruction. Returns the offset behind it.
+    /// A comment or an instruction. Returns the offset after it.
     #[inline(never)]
     fn annotation(
         &mut self,
         mut scanner: Scanner<'_>,
         parent: indextree::NodeId,
         base: usize,
-        is_outside: bool,
     ) -> Scan<usize> {
         let start = scanner.at;
-        let (kind, name) = match scanner.next() {
-            Next::Bang => {
-                self.tags.context.comment(&mut scanner, is_outside)?;
-                (ItemKind::Comment, NameId::default())
-            }
-            _ => (ItemKind::Instruction, self.tags.names.unresolved(scanner.instruction()?.0)),
-        };
-        let span = Span::new(base + start..base + scanner.at);
-        parent.append_value(Item::leaf(kind, name, span), &mut self.doc.arena);
+        self.tags.context.annotation(&mut scanner, false)?;
+        self.add_annotation(&scanner.text[start..scanner.at], base + start, parent);
         Ok(scanner.at)
+    }
+
+    /// Adds a comment or an instruction whose `markup` stands at offset `start` of the document.
+    fn add_annotation(&mut self, markup: &str, start: usize, parent: indextree::NodeId) {
+        let span = Span::new(start..start + markup.len());
+        let item = match markup.strip_prefix("<?") {
+            Some(inside) => {
+                let target = self.tags.names.unresolved(&inside[..name_chars_length(inside)]);
+                Item::leaf(ItemKind::Instruction, target, span)
+            }
+            None => Item::leaf(ItemKind::Comment, NameId::default(), span),
+        };
+        parent.append_value(item, &mut self.doc.arena);
     }
 
     #[cold]
     fn missing_end_tag(&mut self, text: &str, at: usize, open: &[Open], base: usize) -> Scan<()> {
-        let (mut scanner, names) = (Scanner::new(text, at), &self.tags.names);
-        let found = if scanner.is_done() { None } else { Some(scanner.end_tag()?) };
-        let is_open = |name| open.iter().rev().any(|open| &scanner.text[open.name.range()] == name);
         let innermost = self.doc.arena[open[open.len() - 1].id].get();
-        let element =
-            (names.qualified(innermost.name), Opened::At(innermost.start as usize - base));
-        self.tags.context.missing_end_tag(at, element, found, found.is_none_or(is_open))
+        let opened = Opened::At(innermost.start as usize - base);
+        let names = open.iter().rev().map(|open| &text[open.name.range()]);
+        self.tags.context.missing_end_tag(&mut Scanner::new(text, at), names, opened)
     }
 
     /// Records what is special about the gap that `text` runs over.

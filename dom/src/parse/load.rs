@@ -10,10 +10,10 @@ use indextree::Arena;
 
 use super::Builder;
 use crate::base::memory::{advise_huge_pages, large_string, large_vec, string_from_utf8};
-use crate::base::{Charset, Error, ErrorKind, Names, ParseOptions, Position, Result, simd};
+use crate::base::{Charset, Error, ErrorKind, Names, ParseOptions, Position, Result};
 use crate::syntax::Spelling;
 use crate::syntax::decode::{Decoder, Detected};
-use crate::syntax::scan::{Context, Fault, Scan, TagReader};
+use crate::syntax::scan::{self, Context, Fault, Scan, TagReader};
 use crate::tree::{DOCUMENT, Document};
 
 /// The survey counts `<` and `=` in CDATA too, so its word is good for only this many rows.
@@ -117,26 +117,49 @@ impl Document {
             }
         }
         let mut text = large_string(bytes.len());
+        let mut unfinished = Vec::new();
         if let Err(malformed) = Decoder::new(&detected.charset).decode(&bytes, true, &mut text) {
-            return Err(detected.fault(&malformed, text.len()).locate(Position::START, &text));
+            let Some(length) = malformed.unfinished.filter(|_| options.is_lenient()) else {
+                return Err(detected.fault(&malformed, text.len()).locate(Position::START, &text));
+            };
+            unfinished = bytes[bytes.len() - length..].to_vec();
         }
         let ambiguous = matches!(detected.charset, Charset::MultiByte(_) | Charset::Custom(_));
-        let mut doc = Self::from_text(text.into(), detected, options)?;
+        let mut context = Context::new(options, None, text.len() as u64);
+        context.is_truncated = !unfinished.is_empty();
+        let mut doc = Self::from_part(text.into(), detected, context, Position::START)?;
+        doc.spelling.unfinished = unfinished;
         doc.spelling.original = ambiguous.then(|| bytes.into_owned());
         Ok(doc)
     }
 
-    fn from_text(
+    fn from_text(text: Cow<'_, str>, detected: Detected, options: &ParseOptions) -> Result<Self> {
+        let context = Context::new(options, None, text.len() as u64);
+        Self::from_part(text, detected, context, Position::START)
+    }
+
+    /// One of a row of documents. The stream has checked its entities against the limit already.
+    pub(crate) fn from_row(
+        text: &str,
+        detected: Detected,
+        options: &ParseOptions,
+        origin: Position,
+    ) -> Result<Self> {
+        Self::from_part(text.into(), detected, Context::new(options, None, u64::MAX), origin)
+    }
+
+    /// A document that begins at `origin` of the input.
+    fn from_part(
         text: Cow<'_, str>,
         mut detected: Detected,
-        options: &ParseOptions,
+        context: Context,
+        origin: Position,
     ) -> Result<Self> {
-        let context = Context::new(options, None, text.len() as u64);
-        let outer = options.outer_namespace().map(|uri| ("", uri));
-        let mut doc =
-            Self::scan_text(text, context, outer.as_slice(), Position::START, |builder, text| {
-                builder.document(text, &mut detected)
-            })?;
+        let namespace = context.options.outer_namespace().map(str::to_owned);
+        let outer = namespace.as_deref().map(|uri| ("", uri));
+        let mut doc = Self::scan_text(text, context, outer.as_slice(), origin, |builder, text| {
+            builder.document(text, &mut detected)
+        })?;
         doc.spelling = Spelling::new(detected.charset);
         Ok(doc)
     }
@@ -158,7 +181,7 @@ impl Document {
 
     pub(super) fn scan_text(
         text: Cow<'_, str>,
-        context: Context,
+        mut context: Context,
         outer: &[(&str, &str)],
         origin: Position,
         scan: impl FnOnce(&mut Builder<'_>, &str) -> Scan<()>,
@@ -168,9 +191,12 @@ impl Document {
             Cow::Owned(owned) => owned,
             Cow::Borrowed(borrowed) => large_string(borrowed.len()) + borrowed,
         };
-        let survey = simd::survey(source.as_bytes());
+        let survey = scan::survey(&source);
         if let Some(at) = survey.first_illegal {
-            return Err(Fault::illegal_character(&source, at).locate(origin, &source));
+            if scan::first_refused(&source, at, context.options.mode).is_some() {
+                return Err(Fault::illegal_character(&source, at).locate(origin, &source));
+            }
+            context.has_illegal_characters = true;
         }
         let arena = Arena::with_capacity(survey.openings.min(MOST_ROWS_RESERVED) + 1);
         advise_huge_pages(arena.as_slice().as_ptr(), arena.capacity());
@@ -187,6 +213,7 @@ impl Document {
         let context;
         (doc.names, context) = scanned.map_err(|fault| fault.locate(origin, &source))?;
         doc.warnings = context.warnings(0, origin, &source);
+        doc.options.is_xml_1_1 = context.options.is_xml_1_1;
         (doc.source, doc.dtd, doc.origin) = (source, context.dtd, origin);
         Ok(doc)
     }

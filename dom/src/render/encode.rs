@@ -11,6 +11,12 @@ impl Document {
     }
 
     pub(crate) fn encode(&self, markup: Markup) -> Result<Vec<u8>> {
+        let mut bytes = self.encode_text(markup)?;
+        bytes.extend(&self.spelling.unfinished);
+        Ok(bytes)
+    }
+
+    fn encode_text(&self, markup: Markup) -> Result<Vec<u8>> {
         let Spelling { charset, original, .. } = &self.spelling;
         if matches!(charset, Charset::Utf8) {
             return Ok(markup.text.into_bytes());

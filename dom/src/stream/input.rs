@@ -4,9 +4,9 @@ use std::cell::Cell;
 use std::io::{self, Read};
 
 use crate::base::chars::is_space;
-use crate::base::{Charset, Error, ErrorKind, ParseOptions, Position, Result, simd};
+use crate::base::{Charset, Error, ErrorKind, ParseOptions, Position, Result};
 use crate::syntax::decode::{Decoder, Detected};
-use crate::syntax::scan::Fault;
+use crate::syntax::scan::{self, Fault};
 
 const FIRST_READ: usize = 4 << 10;
 const LARGEST_READ: usize = 64 << 10;
@@ -28,6 +28,10 @@ pub(super) struct Input<R> {
     /// The last position asked for, so that asking at every token stays linear.
     milestone: Cell<(usize, Position)>,
     pub has_carriage_return: bool,
+    /// Some illegal character is in the text, or was, for the grammar to decide about.
+    pub has_illegal_characters: bool,
+    /// The input ends in the middle of a character, and lenient mode passes over that.
+    pub ends_in_character: bool,
     source_ended: bool,
     /// What is wrong with the input right behind `text`.
     obstacle: Option<Error>,
@@ -46,6 +50,8 @@ impl<R> Input<R> {
             origin: Position::START,
             milestone: Cell::new((0, Position::START)),
             has_carriage_return: false,
+            has_illegal_characters: false,
+            ends_in_character: false,
             source_ended: false,
             obstacle: None,
         }
@@ -85,6 +91,12 @@ impl<R> Input<R> {
         self.text.drain(..length);
     }
 
+    /// Makes an input that is complete end at `end` of the text.
+    pub fn truncate(&mut self, end: usize) {
+        self.text.truncate(end);
+        self.milestone.set((0, self.origin));
+    }
+
     /// All that was read of the source, from `start` of the text on.
     pub fn bytes_from(&self, start: usize) -> Result<Vec<u8>> {
         if !matches!(self.encoding.charset, Charset::Utf8) {
@@ -120,12 +132,19 @@ impl<R: Read> Input<R> {
             self.source_ended,
             &mut self.text,
         );
-        let survey = simd::survey(&self.text.as_bytes()[start..]);
-        let illegal = survey.first_illegal;
+        let survey = scan::survey(&self.text[start..]);
         self.has_carriage_return |= survey.has_carriage_return;
-        let end = illegal.map_or(self.text.len(), |at| start + at);
+        self.has_illegal_characters |= survey.first_illegal.is_some();
+        let illegal = survey.first_illegal.map(|at| start + at);
+        let refused = illegal.and_then(|at| scan::first_refused(&self.text, at, options.mode));
+        let end = refused.unwrap_or(self.text.len());
         let fault = match decoded {
-            _ if illegal.is_some() => Fault::illegal_character(&self.text, end),
+            _ if refused.is_some() => Fault::illegal_character(&self.text, end),
+            Err(malformed) if malformed.unfinished.is_some() && options.is_lenient() => {
+                self.ends_in_character = true;
+                self.drop_bytes(self.filled);
+                return Ok(());
+            }
             Err(malformed) => self.encoding.fault(&malformed, end),
             Ok(used) => {
                 self.drop_bytes(used);

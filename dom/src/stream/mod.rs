@@ -1,6 +1,7 @@
 //! Reading and writing token by token, in bounded memory.
 
 mod cutoff;
+mod documents;
 mod handover;
 mod input;
 mod pull;

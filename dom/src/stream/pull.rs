@@ -6,16 +6,16 @@ use std::ops::Range;
 use foldhash::HashSet;
 
 use super::cutoff::Cutoff;
+use super::documents::OpenDocument;
 use super::input::Input;
 use crate::base::chars::possible_prefixes;
 use crate::base::{Error, ErrorKind, ParseOptions, Position, Result, Warning};
 use crate::parse::Room;
-use crate::syntax::grammar::{Event, Grammar, Outcome};
-use crate::syntax::scan::{Fault, Opened, Scan, Scanner, VOID_WINDOW};
+use crate::syntax::event::{Event, Outcome};
+use crate::syntax::grammar::Grammar;
+use crate::syntax::scan::{Fault, LONGEST_KEYWORD, Opened, Scan, Scanner, VOID_WINDOW};
 use crate::tree::Document;
 
-/// A fault this near the end of the text may come from a keyword that is cut off.
-const LONGEST_KEYWORD: usize = 16;
 /// How much text passes between two clear-outs of the table of names.
 const NAMES_LIFETIME: u64 = 1 << 20;
 /// A record gets all the prefixes in scope up to this many, and else only those it mentions.
@@ -44,29 +44,33 @@ pub(super) struct OpenRecord {
 }
 
 /// Why the next event cannot simply be scanned.
-enum Halt {
+pub(super) enum Halt {
     Failed(Error),
     /// The source had nothing to give while the element at this depth was being skipped.
     InSkip(usize),
     /// The source had nothing to give inside a record.
     InRecord(OpenRecord),
+    /// The source had nothing to give inside a document that is being read whole.
+    InDocument(OpenDocument),
 }
 
 pub(super) struct Pull<R> {
     pub input: Input<R>,
     pub grammar: Grammar,
-    at: usize,
+    pub at: usize,
     expansion: Option<Expansion>,
     /// The last event in [`Pull::text`].
     pub span: Range<usize>,
-    /// The start of the element that is being read whole.
-    record_start: Option<usize>,
+    /// The start of the element or document that is being read whole.
+    pub record_start: Option<usize>,
     record_room: Room,
     pub warnings: Vec<Warning>,
     names_expire: u64,
     /// Present while the token at the cursor waits for more text.
     cutoff: Option<Cutoff>,
-    halt: Option<Halt>,
+    pub halt: Option<Halt>,
+    /// Unfinished markup at the end of the input has been passed over.
+    is_shortened: bool,
 }
 
 impl<R> Pull<R> {
@@ -83,6 +87,7 @@ impl<R> Pull<R> {
             names_expire: NAMES_LIFETIME,
             cutoff: None,
             halt: None,
+            is_shortened: false,
         }
     }
 
@@ -140,7 +145,7 @@ impl<R> Pull<R> {
         self.halt = None;
     }
 
-    fn options(&self) -> &ParseOptions {
+    pub fn options(&self) -> &ParseOptions {
         &self.grammar.tags.context.options
     }
 
@@ -202,6 +207,10 @@ impl<R: Read> Pull<R> {
             None => Ok(()),
             Some(Halt::Failed(ref error)) => Err(error.clone()),
             Some(Halt::InSkip(_)) => self.skip(),
+            Some(Halt::InDocument(_)) => {
+                self.restart(false);
+                Ok(())
+            }
             Some(Halt::InRecord(record)) => {
                 self.move_to(self.record_start.unwrap_or(self.at));
                 self.grammar.retract_element(record.depth);
@@ -274,7 +283,8 @@ impl<R: Read> Pull<R> {
     fn record_in_one_scan(&mut self) -> Result<Option<Document>> {
         let tags = &self.grammar.tags;
         let has_dtd = tags.context.dtd.as_ref().is_some_and(|dtd| dtd.affects_content());
-        if has_dtd || self.options().is_lenient() || tags.names.size() > SMALL_NAMES {
+        let may_warn = self.options().is_lenient() || self.options().is_xml_1_1;
+        if has_dtd || may_warn || tags.context.has_illegal_characters || tags.names.size() > SMALL_NAMES {
             return Ok(None);
         }
         self.grammar.retract_start();
@@ -310,12 +320,12 @@ impl<R: Read> Pull<R> {
             }
             match outcome {
                 Outcome::Event(event) => return Ok(Some(event)),
-                Outcome::End => return Ok(None),
+                Outcome::End | Outcome::NextDocument => return Ok(None),
                 Outcome::Expansion(markup, reference) => {
                     self.grammar.floor = self.grammar.open.len();
                     self.expansion = Some(Expansion { markup, at: 0, reference });
                 }
-                Outcome::Nothing | Outcome::NeedMore => {}
+                Outcome::Nothing | Outcome::NeedMore | Outcome::Root => {}
             }
         }
     }
@@ -351,8 +361,12 @@ impl<R: Read> Pull<R> {
             match scanned {
                 Ok(Outcome::NeedMore) => {}
                 Ok(outcome) => {
+                    let end = scanner.at;
                     self.cutoff = None;
-                    (self.span, self.at) = (self.at..scanner.at, scanner.at);
+                    if self.grammar.tags.context.has_illegal_characters {
+                        self.check_characters(&outcome, end, notes)?;
+                    }
+                    (self.span, self.at) = (self.at..end, end);
                     let held = self.at - self.record_start.unwrap_or(self.span.start);
                     return match held as u64 > self.options().max_token {
                         true => Err(self.too_large(self.span.start)),
@@ -360,14 +374,42 @@ impl<R: Read> Pull<R> {
                     };
                 }
                 Err(_) if !is_whole && scanner.rest().len() <= LONGEST_KEYWORD => {}
-                Err(fault) => return Err(self.locate(fault)),
+                Err(fault) => self.pass_over_unfinished(fault)?,
             }
             let context = &mut self.grammar.tags.context;
             context.notes.truncate(notes);
             let scanned = self.input.text.len() - self.at + (context.expanded - expanded) as usize;
             context.expanded = expanded;
-            self.cutoff.get_or_insert_default().add_attempt(scanned);
+            match is_whole {
+                true => self.cutoff = None,
+                false => self.cutoff.get_or_insert_default().add_attempt(scanned),
+            }
         }
+    }
+
+    /// Checks the text from the cursor to `end`, unless it is padding, which is no token.
+    #[cold]
+    fn check_characters(&mut self, outcome: &Outcome, end: usize, first_note: usize) -> Result<()> {
+        if matches!(outcome, Outcome::Nothing) {
+            return Ok(());
+        }
+        let context = &mut self.grammar.tags.context;
+        let checked = context.check_characters(&self.input.text, self.at..end, first_note);
+        checked.map_err(|fault| self.locate(fault))
+    }
+
+    /// Fails with `fault`, unless the input can end before the markup that it was cut off in.
+    #[cold]
+    fn pass_over_unfinished(&mut self, fault: Fault) -> Result<()> {
+        if !self.input.is_complete() || !self.grammar.outside.has_seen_root || self.is_shortened {
+            return Err(self.locate(fault));
+        }
+        let context = &mut self.grammar.tags.context;
+        let end = context.pass_over_unfinished(fault, &self.input.text, self.at);
+        let end = end.map_err(|fault| self.locate(fault))?;
+        self.input.truncate(end);
+        self.is_shortened = true;
+        Ok(())
     }
 
     /// Reads at least once, and until the token at the cursor is worth scanning again.
@@ -390,6 +432,8 @@ impl<R: Read> Pull<R> {
         }
         // However much input has passed, what one token expands to must fit in memory.
         let context = &mut self.grammar.tags.context;
+        context.has_illegal_characters = self.input.has_illegal_characters;
+        context.is_truncated = self.input.ends_in_character;
         let fitting =
             (context.expanded + context.options.max_token) / context.options.max_expansion.max(1);
         context.input_size = self.input.total().min(fitting);

@@ -8,7 +8,7 @@ use super::pull::{OpenRecord, Pull};
 use super::record_path::RecordPath;
 use crate::base::chars::SPACE;
 use crate::base::{Error, ErrorKind, NameId, ParseOptions, Position, Result, Warning};
-use crate::syntax::grammar::Event;
+use crate::syntax::event::Event;
 use crate::syntax::scan::normalize_line_ends;
 use crate::syntax::{Attribute, EndTag, StartTag, Token};
 use crate::tree::Document;
@@ -223,7 +223,7 @@ impl<R> Reader<R> {
     /// # Ok::<(), arborxml_dom::Error>(())
     /// ```
     pub fn set_multiple_documents(&mut self, allowed: bool) {
-        self.pull.grammar.multiple_documents = allowed;
+        self.pull.grammar.outside.multiple_documents = allowed;
     }
 
     /// Where the last token starts.

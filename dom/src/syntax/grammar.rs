@@ -1,49 +1,16 @@
-//! The document's grammar one event at a time, over text that may stop anywhere.
+//! The grammar one event at a time, over text that may stop anywhere.
+//!
+//! The tree shares all that is outside the root element, and every decision about a fault. For
+//! content it has a loop of its own, because events cost too much there: see `docs/parsing.md`.
 
-use crate::base::chars::BYTE_ORDER_MARK;
-use crate::base::{NameId, Names, ParseOptions};
+use crate::base::{Names, ParseOptions};
 use crate::syntax::decode::Detected;
+use crate::syntax::event::{Event, Outcome};
+use crate::syntax::outside::Outside;
 use crate::syntax::scan::{
     CDATA_START, Context, Ending, Fault, Next, Opened, Scan, Scanner, StartTag, TagReader,
 };
 use crate::syntax::{Attribute, scan};
-
-/// What was scanned. The text of it is what the cursor moved over.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Event {
-    Start(NameId),
-    End(NameId),
-    Text,
-    /// Text without references or CDATA.
-    PlainText,
-    Comment,
-    Instruction,
-    Declaration,
-    Doctype,
-}
-
-pub(crate) enum Outcome {
-    Event(Event),
-    /// The cursor moved over something that is no token.
-    Nothing,
-    /// The text stops before it is clear what stands here.
-    NeedMore,
-    /// The run of text that the cursor moved over is this markup, from the entity at the offset.
-    Expansion(String, usize),
-    End,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Stage {
-    Start,
-    /// Of the first document, with nothing seen that promises a root element.
-    Blank,
-    Prolog,
-    /// In or behind the root element.
-    Rooted,
-    /// The last document was abandoned, and another must follow.
-    Restarted,
-}
 
 pub(crate) struct Open {
     pub tag: StartTag,
@@ -57,16 +24,9 @@ pub(crate) struct Grammar {
     pub open: Vec<Open>,
     /// In an entity's markup, the elements around it, which it cannot close.
     pub floor: usize,
-    pub multiple_documents: bool,
-    stage: Stage,
-    standalone: bool,
+    pub outside: Outside,
     /// The innermost open element has no end tag, and ends next.
     ends_next: bool,
-}
-
-/// Whether more text could still turn the rest into `opening`.
-fn may_become(scanner: &Scanner<'_>, opening: &str) -> bool {
-    scanner.rest().len() < opening.len() && opening.starts_with(scanner.rest())
 }
 
 fn new_names() -> Names {
@@ -82,9 +42,7 @@ impl Grammar {
             attributes: Vec::new(),
             open: Vec::new(),
             floor: 0,
-            multiple_documents: false,
-            stage: Stage::Start,
-            standalone: false,
+            outside: Outside::default(),
             ends_next: false,
         }
     }
@@ -101,11 +59,11 @@ impl Grammar {
         if std::mem::take(&mut self.ends_next) {
             return Ok(self.close());
         } else if self.open.is_empty() {
-            return self.outside(scanner, is_whole, encoding);
+            return self.step_outside(scanner, is_whole, encoding);
         }
         let start = scanner.at;
         let run = self.tags.context.text(scanner)?;
-        if !is_whole && may_become(scanner, CDATA_START) {
+        if !is_whole && scanner.may_become(CDATA_START) {
             return Ok(Outcome::NeedMore);
         } else if scanner.at > start {
             let text = Scanner::new(&scanner.text[..scanner.at], start);
@@ -115,8 +73,24 @@ impl Grammar {
         match scanner.next() {
             Next::StartTag => self.start_tag(scanner, is_whole),
             Next::EndTag | Next::End => self.end_tag(scanner),
-            Next::Bang | Next::Instruction => self.annotation(scanner),
+            Next::Bang | Next::Instruction => self.tags.context.annotation(scanner, false).map(Outcome::Event),
         }
+    }
+
+    fn step_outside(
+        &mut self,
+        scanner: &mut Scanner<'_>,
+        is_whole: bool,
+        encoding: &mut Detected,
+    ) -> Scan<Outcome> {
+        let mut outcome = self.outside.step(&mut self.tags, scanner, is_whole, encoding)?;
+        if matches!(outcome, Outcome::Root) {
+            outcome = self.start_tag(scanner, is_whole)?;
+            if !self.open.is_empty() {
+                self.outside.enter_root();
+            }
+        }
+        Ok(outcome)
     }
 
     fn unusual_text(&mut self, text: Scanner<'_>, run: scan::TextRun) -> Scan<Outcome> {
@@ -149,7 +123,6 @@ impl Grammar {
             }
         };
         self.open.push(Open { tag, opened: Opened::At(start) });
-        self.stage = Stage::Rooted;
         Ok(Outcome::Event(Event::Start(tag.name)))
     }
 
@@ -163,13 +136,9 @@ impl Grammar {
         };
         if scanner.is_done() || !scanner.eat_end_tag(self.tags.names.qualified(innermost.tag.name))
         {
-            let found = if scanner.is_done() { None } else { Some(scanner.end_tag()?) };
             let names = &self.tags.names;
-            let is_open =
-                |name| closable.iter().rev().any(|open| names.qualified(open.tag.name) == name);
-            let element = (names.qualified(innermost.tag.name), innermost.opened);
-            scanner.at = at;
-            self.tags.context.missing_end_tag(at, element, found, found.is_none_or(is_open))?;
+            let open = closable.iter().rev().map(|open| names.qualified(open.tag.name));
+            self.tags.context.missing_end_tag(scanner, open, innermost.opened)?;
         }
         Ok(self.close())
     }
@@ -178,7 +147,9 @@ impl Grammar {
     pub fn retract_start(&mut self) {
         self.ends_next = false;
         self.close();
-        self.stage = if self.open.is_empty() { Stage::Prolog } else { Stage::Rooted };
+        if self.open.is_empty() {
+            self.outside.retract_root();
+        }
     }
 
     /// Takes back everything since the start tag of the open element at `depth`, and that too.
@@ -193,111 +164,17 @@ impl Grammar {
         self.tags.scope.leave(1);
         self.floor = 0;
         self.ends_next = false;
-        self.stage = Stage::Restarted;
+        self.outside.restart();
     }
 
     /// Notes that a whole element was scanned elsewhere.
     pub fn pass_element(&mut self) {
-        self.stage = Stage::Rooted;
+        self.outside.enter_root();
     }
 
     fn close(&mut self) -> Outcome {
         self.tags.scope.leave(self.open.len());
         self.open.pop().map_or(Outcome::End, |open| Outcome::Event(Event::End(open.tag.name)))
-    }
-
-    // document ::= XMLDecl? Misc* (doctypedecl Misc*)? element Misc*
-    fn outside(
-        &mut self,
-        scanner: &mut Scanner<'_>,
-        is_whole: bool,
-        encoding: &mut Detected,
-    ) -> Scan<Outcome> {
-        let start = scanner.at;
-        let may_begin = self.stage == Stage::Restarted
-            || (self.multiple_documents && self.stage == Stage::Rooted);
-        if (may_begin || self.stage == Stage::Start) && scanner.sees_byte_order_mark() {
-            scanner.at += BYTE_ORDER_MARK.len_utf8();
-        }
-        let behind_mark = scanner.at;
-        if scanner.skip_space()
-            && may_begin
-            && behind_mark == start
-            && scanner.sees_byte_order_mark()
-        {
-            return Ok(Outcome::Event(Event::Text));
-        }
-        let next = scanner.skip_to_markup()?;
-        if !is_whole && (may_become(scanner, "<?xml ") || may_become(scanner, "<!DOCTYPE")) {
-            return Ok(Outcome::NeedMore);
-        }
-        if self.stage == Stage::Start {
-            // White space before the declaration is no token: nothing may be written there.
-            if !scanner.sees_declaration() {
-                encoding.confirm(None, scanner.text, &mut self.tags.context)?;
-                (scanner.at, self.stage) = (behind_mark, Stage::Blank);
-                return Ok(Outcome::Nothing);
-            } else if scanner.at == start {
-                return self.declaration(scanner, encoding);
-            }
-            let declaration_start = std::mem::replace(&mut scanner.at, start);
-            self.tags.context.first_declaration(scanner)?;
-            scanner.at = declaration_start;
-            return Ok(Outcome::Nothing);
-        } else if behind_mark > start {
-            scanner.at = behind_mark;
-            return Ok(Outcome::Nothing);
-        } else if scanner.at > start {
-            return Ok(Outcome::Event(Event::Text));
-        }
-        let is_doctype = scanner.sees("<!DOCTYPE");
-        if may_begin && (next == Next::StartTag || is_doctype || scanner.sees_declaration()) {
-            if self.tags.context.dtd.take().is_some() {
-                self.tags.forget_cached_names();
-            }
-            self.standalone = false;
-            if scanner.sees_declaration() {
-                return self.declaration(scanner, encoding);
-            }
-            self.stage = Stage::Prolog;
-        }
-        match (next, self.stage) {
-            (Next::End, Stage::Rooted) => Ok(Outcome::End),
-            (Next::End, Stage::Blank) if self.multiple_documents => Ok(Outcome::End),
-            (Next::End, _) => Err(scan::no_root_element(start)),
-            (Next::EndTag, _) => Err(scan::stray_end_tag(start, scanner.end_tag()?)),
-            (Next::StartTag, Stage::Rooted) => Err(scan::second_root_element(start)),
-            (Next::StartTag, _) => self.start_tag(scanner, is_whole),
-            (_, Stage::Blank | Stage::Prolog) if is_doctype && self.tags.context.dtd.is_none() => {
-                let scanned = self.tags.context.doctype(scanner, self.standalone);
-                scanned.inspect_err(|_| self.tags.context.dtd = None)?;
-                self.tags.forget_cached_names();
-                self.stage = Stage::Prolog;
-                Ok(Outcome::Event(Event::Doctype))
-            }
-            _ => self.annotation(scanner),
-        }
-    }
-
-    fn annotation(&mut self, scanner: &mut Scanner<'_>) -> Scan<Outcome> {
-        let is_outside = self.open.is_empty();
-        Ok(Outcome::Event(match scanner.next() {
-            Next::Bang => {
-                self.tags.context.comment(scanner, is_outside).map(|()| Event::Comment)?
-            }
-            _ => scanner.instruction().map(|_| Event::Instruction)?,
-        }))
-    }
-
-    fn declaration(&mut self, scanner: &mut Scanner<'_>, encoding: &mut Detected) -> Scan<Outcome> {
-        let declaration = scanner.declaration()?;
-        if self.stage != Stage::Start {
-            encoding.confirm_unchanged(declaration.as_ref(), &self.tags.context.options)?;
-        }
-        encoding.confirm(declaration.as_ref(), scanner.text, &mut self.tags.context)?;
-        self.standalone = declaration.is_some_and(|declaration| declaration.standalone);
-        self.stage = Stage::Prolog;
-        Ok(Outcome::Event(Event::Declaration))
     }
 
     /// Starts a new table with only the names in use, so that ever new names do not fill memory.

@@ -18,6 +18,8 @@ pub(crate) struct Spelling {
     pub charset: Charset,
     /// Kept for the encodings in which the text does not determine the bytes.
     pub original: Option<Vec<u8>>,
+    /// The start of a character that the input was cut off in. It is written back at the end.
+    pub unfinished: Vec<u8>,
     irregular: OnceLock<Vec<Irregular>>,
 }
 
@@ -97,7 +99,7 @@ impl Fitter<'_> {
         let mut in_tag = false;
         while !scanner.is_done() {
             let start = scanner.at;
-            // The markup is well-formed, so these steps cannot fail.
+            // These steps fail only at the unfinished end of an input that was cut off.
             let place = match (in_tag, scanner.peek(0)) {
                 (true, b'"' | b'\'') => scanner.literal().map(|_| Place::Text),
                 (true, _) => {
@@ -126,8 +128,10 @@ impl Fitter<'_> {
                     Ok(Place::Text)
                 }
             };
-            let place =
-                place.map_err(|fault| fault.locate(crate::base::Position::START, markup))?;
+            let place = place.unwrap_or_else(|_| {
+                scanner.at = markup.len();
+                Place::Literal
+            });
             self.push(&markup[start..scanner.at], place)?;
         }
         Ok(())

@@ -13,6 +13,8 @@ pub(crate) struct Decoder {
 /// Bytes that do not fit the encoding. The text before them has been appended.
 pub(crate) struct Malformed {
     pub byte: Option<u8>,
+    /// If the input only ends in the middle of a character: how many bytes it has of that.
+    pub unfinished: Option<usize>,
 }
 
 impl Decoder {
@@ -47,6 +49,13 @@ impl Decoder {
                     false,
                 )
             }
+            (_, &Charset::Utf32 { big_endian }) => {
+                let order = if big_endian { u32::from_be_bytes } else { u32::from_le_bytes };
+                let units = bytes.as_chunks().0.iter();
+                let characters = units.map_while(|&unit| char::from_u32(order(unit)));
+                let used = 4 * characters.map(|character| text.push(character)).count();
+                (used, bytes.len() - used < 4)
+            }
             (_, Charset::Custom(custom)) => {
                 let used = custom.decode(bytes, text).min(bytes.len());
                 (used, bytes.len() - used < 16)
@@ -64,7 +73,7 @@ impl Decoder {
             },
         };
         match bytes.get(used) {
-            Some(&byte) if last || !may_continue => Err(Malformed { byte: Some(byte) }),
+            Some(&byte) if last || !may_continue => Err(Malformed { byte: Some(byte), unfinished: may_continue.then_some(bytes.len() - used) }),
             _ => Ok(used),
         }
     }
@@ -77,16 +86,21 @@ fn decode_with(
     text: &mut String,
 ) -> Result<usize, Malformed> {
     let mut used = 0;
+    // The end is announced in a call of its own, so what that finds is an unfinished character.
+    let mut is_flushing = false;
     loop {
         text.reserve(bytes.len() - used + 16);
-        let (result, read) = state.decode_to_string_without_replacement(&bytes[used..], text, last);
+        let (result, read) =
+            state.decode_to_string_without_replacement(&bytes[used..], text, is_flushing);
         used += read;
         match result {
+            DecoderResult::InputEmpty if last && !is_flushing => is_flushing = true,
             DecoderResult::InputEmpty => return Ok(used),
             DecoderResult::OutputFull => {}
-            DecoderResult::Malformed(length, behind) => {
-                let start = used.checked_sub(usize::from(length + behind));
-                return Err(Malformed { byte: start.and_then(|start| bytes.get(start).copied()) });
+            DecoderResult::Malformed(length, after) => {
+                let length = usize::from(length + after);
+                let byte = used.checked_sub(length).and_then(|start| bytes.get(start).copied());
+                return Err(Malformed { byte, unfinished: is_flushing.then_some(length) });
             }
         }
     }

@@ -1,6 +1,7 @@
 //! From bytes to text: which encoding the input is in, and decoding it.
 
 mod decoder;
+mod foreign;
 
 use std::borrow::Cow;
 
@@ -8,10 +9,12 @@ pub(crate) use decoder::{Decoder, Malformed};
 
 use crate::base::chars::BYTE_ORDER_MARK;
 use crate::base::error::quoted;
-use crate::base::{Charset, Error, ErrorKind, ParseOptions, Result};
+use crate::base::{Charset, Error, ErrorKind, ParseOptions, Position, Result};
 use crate::syntax::scan::{Context, Declaration, Fault, Scan, Scanner};
 
 const ENCODING_HINT: &str = "name the real encoding with --encoding (`ParseOptions::encoding`)";
+const UNFINISHED_HINT: &str = "if the input is cut off, lenient mode reads it (--lenient, \
+    `Mode::Lenient`); else name the real encoding with --encoding (`ParseOptions::encoding`)";
 
 /// An encoding and the reason to believe in it.
 #[derive(Clone)]
@@ -26,7 +29,7 @@ enum Evidence {
     /// The user said so.
     Forced,
     Mark,
-    /// UTF-16 without a mark shows in the zeros of `<`.
+    /// UTF-16 or UTF-32 without a mark shows in the zeros of `<`.
     Zeros,
     Declaration,
     /// UTF-8 is what XML means when nothing is said.
@@ -42,36 +45,83 @@ impl Detected {
         Self { charset: Charset::Utf8, name: Cow::Borrowed("UTF-8"), evidence }
     }
 
-    fn utf16(big_endian: bool, evidence: Evidence) -> Self {
-        Self { charset: Charset::Utf16 { big_endian }, name: Cow::Borrowed("UTF-16"), evidence }
+    /// UTF-16 or UTF-32.
+    fn wide(charset: Charset, evidence: Evidence) -> Self {
+        let name = if matches!(charset, Charset::Utf32 { .. }) { "UTF-32" } else { "UTF-16" };
+        Self { charset, name: Cow::Borrowed(name), evidence }
+    }
+
+    /// The same encoding, for text that has been checked against its declaration already.
+    pub fn settled(&self) -> Self {
+        Self { evidence: Evidence::Forced, ..self.clone() }
     }
 
     /// Looks at the first bytes, which must reach the end of the declaration if there is one.
     pub fn sniff(bytes: &[u8], options: &ParseOptions) -> Result<Self> {
+        match Self::shown(bytes, options, |first| first == b'<')? {
+            Some(detected) => Ok(detected),
+            None => Self::declared(bytes, options),
+        }
+    }
+
+    /// The encoding that a byte order mark, the user or the zeros in the first character tell.
+    fn shown(
+        bytes: &[u8],
+        options: &ParseOptions,
+        may_be_first: impl Fn(u8) -> bool,
+    ) -> Result<Option<Self>> {
+        if bytes.first() != Some(&b'<') {
+            foreign::refuse_foreign(bytes)?;
+        }
         let forced = options.forced_encoding();
         let mark = if forced.is_some() { Evidence::Forced } else { Evidence::Mark };
-        let is_utf32 = matches!(
-            bytes,
-            [0xFF, 0xFE, 0, 0, ..]
-                | [0, 0, 0xFE, 0xFF, ..]
-                | [b'<', 0, 0, 0, ..]
-                | [0, 0, 0, b'<', ..]
-        );
-        match (bytes, forced) {
-            (_, None) if is_utf32 => Err(unknown_encoding("UTF-32").in_text("", 0)),
-            ([0xEF, 0xBB, 0xBF, ..], _) => Ok(Self::utf8(mark)),
-            ([0xFF, 0xFE, ..], _) if !is_utf32 => Ok(Self::utf16(false, mark)),
-            ([0xFE, 0xFF, ..], _) => Ok(Self::utf16(true, mark)),
-            (_, Some(name)) => match charset_named(name, options) {
-                Some(Charset::Utf16 { .. }) if name.eq_ignore_ascii_case("utf-16") => {
-                    Ok(Self::utf16(bytes.first() == Some(&0), Evidence::Forced))
-                }
-                Some(charset) => Ok(Self { charset, name: name.to_owned().into(), evidence: mark }),
-                None => Err(unknown_encoding(name)),
-            },
-            ([b'<', 0, ..], None) => Ok(Self::utf16(false, Evidence::Zeros)),
-            ([0, b'<', ..], None) => Ok(Self::utf16(true, Evidence::Zeros)),
-            (_, None) => Self::declared(bytes, options),
+        let is_custom = || forced.is_some_and(|name| options.custom_encoding_named(name).is_some());
+        let (charset, evidence) = match (bytes, forced) {
+            ([0xEF, 0xBB, 0xBF, ..], _) => return Ok(Some(Self::utf8(mark))),
+            ([0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..], Some(name)) if is_custom() => {
+                return Self::forced(name, bytes, options).map(Some);
+            }
+            ([0xFF, 0xFE, 0, 0, ..], _) => (Charset::Utf32 { big_endian: false }, mark),
+            ([0, 0, 0xFE, 0xFF, ..], _) => (Charset::Utf32 { big_endian: true }, mark),
+            ([0xFF, 0xFE, ..], _) => (Charset::Utf16 { big_endian: false }, mark),
+            ([0xFE, 0xFF, ..], _) => (Charset::Utf16 { big_endian: true }, mark),
+            (_, Some(name)) => return Self::forced(name, bytes, options).map(Some),
+            (&[first, 0, 0, 0, ..] | &[0, 0, 0, first, ..], None) if may_be_first(first) => {
+                (Charset::Utf32 { big_endian: bytes[0] == 0 }, Evidence::Zeros)
+            }
+            (&[0, first, ..] | &[first, 0, ..], None) if may_be_first(first) => {
+                (Charset::Utf16 { big_endian: bytes[0] == 0 }, Evidence::Zeros)
+            }
+            _ => return Ok(None),
+        };
+        Ok(Some(Self::wide(charset, evidence)))
+    }
+
+    fn forced(name: &str, bytes: &[u8], options: &ParseOptions) -> Result<Self> {
+        let mut charset = charset_named(name, options).ok_or_else(|| unknown_encoding(name))?;
+        // Unless the name ends in LE or BE, the first character shows the order of the bytes.
+        if let Charset::Utf16 { big_endian } | Charset::Utf32 { big_endian } = &mut charset
+            && name.ends_with(|last: char| last.is_ascii_digit())
+        {
+            *big_endian = bytes.first() == Some(&0);
+        }
+        Ok(Self { charset, name: name.to_owned().into(), evidence: Evidence::Forced })
+    }
+
+    /// The text of `bytes`, with its byte order mark if it has one.
+    pub fn decode_all<'b>(&self, bytes: &'b [u8]) -> Result<Cow<'b, str>> {
+        if matches!(self.charset, Charset::Utf8)
+            && let Ok(text) = simdutf8::basic::from_utf8(bytes)
+        {
+            return Ok(text.into());
+        }
+        let mut text = String::with_capacity(bytes.len());
+        match Decoder::new(&self.charset).decode(bytes, true, &mut text) {
+            Ok(_) => Ok(text.into()),
+            Err(malformed) => {
+                let fault = self.fault(&malformed, text.len()).hint(ENCODING_HINT);
+                Err(fault.locate(Position::START, &text))
+            }
         }
     }
 
@@ -80,7 +130,7 @@ impl Detected {
             memchr::memchr(b'>', bytes).filter(|_| bytes.trim_ascii_start().starts_with(b"<?"));
         let start = String::from_utf8_lossy(&bytes[..end.map_or(0, |end| end + 1)]);
         // A broken declaration is reported when it is scanned in earnest.
-        let declaration = Scanner::new(&start, 0).declaration().ok().flatten();
+        let declaration = Scanner::new(&start, 0).text_declaration().ok().flatten();
         let Some((name, at)) = declaration.and_then(|declaration| declaration.encoding) else {
             return Ok(Self::utf8(Evidence::Nothing));
         };
@@ -105,7 +155,7 @@ impl Detected {
         let Some((name, at)) = declaration.and_then(|declaration| declaration.encoding) else {
             return match self.evidence {
                 Evidence::Zeros => {
-                    refuse(0, "this looks like UTF-16 but has no byte order mark".into())
+                    refuse(0, format!("this looks like {} but has no byte order mark", self.name))
                 }
                 _ => Ok(()),
             };
@@ -113,6 +163,10 @@ impl Detected {
         match (self.evidence, &self.charset, charset_named(name, &context.options)) {
             (Evidence::Forced, ..) | (_, Charset::Utf8, Some(Charset::Utf8)) => Ok(()),
             (_, Charset::Utf16 { .. }, Some(Charset::Utf16 { .. })) => Ok(()),
+            (_, Charset::Utf32 { .. }, Some(Charset::Utf32 { .. })) => Ok(()),
+            (Evidence::Declaration, _, Some(Charset::Utf32 { .. })) => {
+                refuse(at, "the declaration says UTF-32, but the bytes are not".into())
+            }
             (_, Charset::Utf8, Some(Charset::Utf16 { .. })) => context
                 .harmless_slip(at, "the declaration says UTF-16, but the bytes are UTF-8")
                 .map_err(|fault| fault.of_kind(ErrorKind::Encoding).hint(ENCODING_HINT)),
@@ -159,8 +213,22 @@ impl Detected {
         let note =
             if self.evidence == Evidence::Nothing { ", and no encoding is declared" } else { "" };
         Fault::new(ErrorKind::Encoding, at, format!("{what} is not valid {}{note}", self.name))
-            .hint(ENCODING_HINT)
+            .hint(if malformed.unfinished.is_some() { UNFINISHED_HINT } else { ENCODING_HINT })
     }
+}
+
+/// Decodes text that starts with an ASCII character and declares no encoding, such as JSON. Marks
+/// and the names of encodings mean what they mean for XML. The mark is left out.
+pub fn decode_text<'b>(bytes: &'b [u8], encoding: Option<&str>) -> Result<Cow<'b, str>> {
+    let options = encoding.into_iter().fold(ParseOptions::new(), ParseOptions::encoding);
+    let shown = Detected::shown(bytes, &options, |first| first != 0)?;
+    Ok(match shown.unwrap_or(Detected::TEXT).decode_all(bytes)? {
+        Cow::Borrowed(text) => text.trim_start_matches(BYTE_ORDER_MARK).into(),
+        Cow::Owned(mut text) => {
+            text.drain(..text.len() - text.trim_start_matches(BYTE_ORDER_MARK).len());
+            text.into()
+        }
+    })
 }
 
 fn charset_named(name: &str, options: &ParseOptions) -> Option<Charset> {

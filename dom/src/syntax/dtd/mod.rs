@@ -1,10 +1,15 @@
 //! The document type declaration: what its internal subset declares.
 
 mod content_model;
+mod external;
 mod parse;
+mod subset;
 
-use foldhash::HashMap;
+use std::sync::Arc;
 
+pub use external::ExternalDtd;
+
+use crate::base::declarations::{Declarations, EntityValue};
 use crate::base::{NameId, Names, Span};
 use crate::syntax::Attribute;
 
@@ -23,10 +28,8 @@ pub struct Doctype {
     id: ExternalId,
     notations: Vec<Notation>,
     instructions: Vec<(String, String)>,
-    pub(crate) entities: HashMap<String, EntityValue>,
-    /// Only for elements with an attribute that has a default or a type other than CDATA.
-    attribute_rules: HashMap<String, AttributeRules>,
-    default_values: Vec<String>,
+    /// Shared, so that documents do not each copy a DTD that the user named.
+    pub(crate) declared: Arc<Declarations>,
     standalone: bool,
     has_parameter_references: bool,
 }
@@ -51,21 +54,6 @@ struct ExternalId {
 pub struct Notation {
     name: String,
     id: ExternalId,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum EntityValue {
-    Internal(String),
-    External,
-    Unparsed,
-}
-
-#[derive(Clone, Debug, Default)]
-struct AttributeRules {
-    /// The [`Attribute`] flags that an attribute's type implies.
-    types: HashMap<String, u8>,
-    /// Attribute names, with the index of the value in `default_values`.
-    defaults: Vec<(String, u32)>,
 }
 
 impl Doctype {
@@ -94,6 +82,11 @@ impl Doctype {
         self.instructions.iter().map(|(target, data)| (target.as_str(), data.as_str()))
     }
 
+    /// False for what stands in for a DOCTYPE where the user named a DTD.
+    pub(crate) fn is_written(&self) -> bool {
+        !self.name.is_empty()
+    }
+
     pub(crate) fn is_xhtml(&self) -> bool {
         self.public_id().is_some_and(|id| id.contains("//DTD XHTML"))
     }
@@ -105,11 +98,11 @@ impl Doctype {
 
     /// Whether markup can read differently with this DTD than without.
     pub(crate) fn affects_content(&self) -> bool {
-        self.may_be_incomplete() || !self.entities.is_empty() || !self.attribute_rules.is_empty()
+        self.may_be_incomplete() || !self.declared.entities.is_empty() || !self.declared.attribute_rules.is_empty()
     }
 
     pub(crate) fn replacement(&self, entity: &str) -> &str {
-        match self.entities.get(entity) {
+        match self.declared.entities.get(entity) {
             Some(EntityValue::Internal(text)) => text,
             _ => "",
         }
@@ -117,17 +110,17 @@ impl Doctype {
 
     /// The entity texts, attribute names and values that the DTD can add to an element.
     pub(crate) fn supplied_markup(&self) -> impl Iterator<Item = &str> {
-        let defaults = self.attribute_rules.values().flat_map(|rules| &rules.defaults);
-        let texts = self.entities.keys().map(|entity| self.replacement(entity));
+        let defaults = self.declared.attribute_rules.values().flat_map(|rules| &rules.defaults);
+        let texts = self.declared.entities.keys().map(|entity| self.replacement(entity));
         texts.chain(defaults.flat_map(|(name, index)| [name, self.default_value(*index)]))
     }
 
     pub(crate) fn default_value(&self, index: u32) -> &str {
-        &self.default_values[index as usize]
+        &self.declared.default_values[index as usize]
     }
 
     pub(crate) fn has_rules_for(&self, element: &str) -> bool {
-        self.attribute_rules.contains_key(element)
+        self.declared.attribute_rules.contains_key(element)
     }
 
     /// Gives the attributes from `first` on their declared types and appends the defaults of the
@@ -139,7 +132,7 @@ impl Doctype {
         attributes: &mut Vec<Attribute>,
         first: usize,
     ) -> usize {
-        let Some(rules) = self.attribute_rules.get(names.qualified(element)) else { return 0 };
+        let Some(rules) = self.declared.attribute_rules.get(names.qualified(element)) else { return 0 };
         let type_of = |name: &str| rules.types.get(name).copied().unwrap_or(0);
         for attribute in &mut attributes[first..] {
             attribute.flags |= type_of(names.qualified(attribute.name));

@@ -1,153 +1,32 @@
-//! Scans a DOCTYPE and its internal subset.
+//! Scans the declarations of a DTD. None takes effect before its end has been scanned.
 
 use std::borrow::Cow;
 use std::rc::Rc;
-use std::sync::Arc;
-
-use foldhash::{HashMap, HashSet};
 
 use super::content_model::element_declaration;
-use super::{Dtd, EntityValue, ExternalId, Notation};
+use super::subset::Subset;
+use super::{ExternalId, Notation};
 use crate::base::ErrorKind;
+use crate::base::declarations::EntityValue;
 use crate::base::error::quoted;
 use crate::syntax::Attribute;
-use crate::syntax::scan::{
-    Context, Fault, Reference, Scan, Scanner, collapse_spaces, normalize_line_ends,
-};
-
-impl Context {
-    /// Scans the DOCTYPE at the cursor and makes it the DTD in force.
-    // doctypedecl ::= '<!DOCTYPE' S QName (S ExternalID)? S? ('[' intSubset ']' S?)? '>'
-    pub fn doctype(&mut self, scanner: &mut Scanner<'_>, standalone: bool) -> Scan<()> {
-        scanner.expect("<!DOCTYPE")?;
-        scanner.expect_space()?;
-        let name = scanner.qualified_name()?.to_owned();
-        let has_id = scanner.skip_space() && matches!(scanner.peek(0), b'S' | b'P');
-        let id = if has_id { external_id(scanner, false)? } else { ExternalId::default() };
-        self.dtd = Some(Arc::new(Dtd { name, id, standalone, ..Dtd::default() }));
-        scanner.skip_space();
-        if scanner.eat("[") {
-            let mut subset = Subset {
-                context: self,
-                parameters: HashMap::default(),
-                declared_attributes: HashSet::default(),
-                ignoring: false,
-                in_source: true,
-            };
-            subset.scan(scanner)?;
-            scanner.skip_space();
-        }
-        scanner.expect(">")
-    }
-}
-
-struct Subset<'c> {
-    context: &'c mut Context,
-    /// Parameter entities; `None` for an external one.
-    parameters: HashMap<String, Option<Rc<str>>>,
-    /// Element and attribute. The first declaration of each binds.
-    declared_attributes: HashSet<(Rc<str>, String)>,
-    /// A parameter entity was not read. It may override what follows, so that must be ignored.
-    ignoring: bool,
-    /// False inside a parameter entity.
-    in_source: bool,
-}
+use crate::syntax::scan::{Fault, Reference, Scan, Scanner, collapse_spaces, normalize_line_ends};
 
 impl Subset<'_> {
-    fn dtd(&mut self) -> &mut Dtd {
-        Arc::make_mut(self.context.dtd.get_or_insert_default())
-    }
-
-    // intSubset ::= (markupdecl | PEReference | S)*
-    fn scan(&mut self, scanner: &mut Scanner<'_>) -> Scan<()> {
-        loop {
-            scanner.skip_space();
-            let at = scanner.at;
-            if scanner.eat("]") {
-                return Ok(());
-            }
-            if let Some(entity) = self.step(scanner)? {
-                (self.in_source, self.context.reference_at) = (false, Some(at));
-                let included = self.include(entity);
-                (self.in_source, self.context.reference_at) = (true, None);
-                included.map_err(|fault| fault.in_entity(at))?;
-            }
-        }
-    }
-
-    /// Scans the declarations in a parameter entity, and in those that it refers to.
-    fn include(&mut self, entity: Rc<str>) -> Scan<()> {
-        // Each entity has its own allocation, so the address tells it from others.
-        let mut active = HashSet::from_iter([Rc::as_ptr(&entity)]);
-        let mut frames = vec![(entity, 0)];
-        while let Some((text, at)) = frames.pop() {
-            let mut scanner = Scanner::new(&text, at);
-            scanner.skip_space();
-            if scanner.is_done() {
-                active.remove(&Rc::as_ptr(&text));
-                continue;
-            }
-            let inner = self.step(&mut scanner)?;
-            frames.push((text.clone(), scanner.at));
-            if let Some(inner) = inner {
-                if !active.insert(Rc::as_ptr(&inner)) {
-                    let message = "a parameter entity refers to itself";
-                    return Err(Fault::new(ErrorKind::Entity, 0, message));
-                }
-                frames.push((inner, 0));
-            }
-        }
-        Ok(())
-    }
-
-    /// One declaration, or one reference, whose text is returned if there is some to include.
-    // markupdecl ::= elementdecl | AttlistDecl | EntityDecl | NotationDecl | PI | Comment
-    fn step(&mut self, scanner: &mut Scanner<'_>) -> Scan<Option<Rc<str>>> {
-        if scanner.sees("%") {
-            return self.parameter_reference(scanner);
-        } else if scanner.sees("<!--") {
-            return scanner.comment().map(|_| None);
-        } else if scanner.sees("<?") {
-            let (target, data) = scanner.instruction()?;
-            self.dtd().instructions.push((target.into(), normalize_line_ends(data).into()));
-            return Ok(None);
-        } else if scanner.eat("<!ELEMENT") {
+    // markupdecl ::= elementdecl | AttlistDecl | EntityDecl | NotationDecl
+    pub(super) fn declaration(&mut self, scanner: &mut Scanner<'_>) -> Scan<()> {
+        if scanner.eat("<!ELEMENT") {
             element_declaration(scanner)?;
+            end_of_declaration(scanner)
         } else if scanner.eat("<!ATTLIST") {
-            self.attribute_list(scanner)?;
+            self.attribute_list(scanner)
         } else if scanner.eat("<!ENTITY") {
-            self.entity(scanner)?;
+            self.entity(scanner)
         } else if scanner.eat("<!NOTATION") {
-            self.notation(scanner)?;
+            self.notation(scanner)
         } else {
-            return Err(scanner.expected("an ELEMENT, ATTLIST, ENTITY or NOTATION declaration"));
+            Err(scanner.expected("an ELEMENT, ATTLIST, ENTITY or NOTATION declaration"))
         }
-        scanner.skip_space();
-        scanner.expect(">").map(|()| None)
-    }
-
-    // PEReference ::= '%' Name ';'
-    fn parameter_reference(&mut self, scanner: &mut Scanner<'_>) -> Scan<Option<Rc<str>>> {
-        let at = scanner.at;
-        scanner.at += 1;
-        let name = scanner.colonless_name()?;
-        scanner.expect(";")?;
-        self.dtd().has_parameter_references = true;
-        let standalone = self.dtd().standalone;
-        let about = |problem: &str| format!("the parameter entity {} {problem}", quoted(name));
-        match self.parameters.get(name) {
-            Some(Some(text)) => {
-                self.context.charge(at, text.len() + 16)?;
-                return Ok(Some(text.clone()));
-            }
-            None if standalone => {
-                return Err(Fault::new(ErrorKind::Entity, at, about("is not declared")));
-            }
-            None => self.context.warn(at, about("is not declared in this file")),
-            Some(None) => self.context.warn(at, about("is external and is not loaded")),
-        }
-        self.ignoring = !standalone;
-        Ok(None)
     }
 
     // AttlistDecl ::= '<!ATTLIST' S QName AttDef* S? '>'
@@ -155,6 +34,7 @@ impl Subset<'_> {
     fn attribute_list(&mut self, scanner: &mut Scanner<'_>) -> Scan<()> {
         scanner.expect_space()?;
         let element: Rc<str> = scanner.qualified_name()?.into();
+        let mut definitions = Vec::new();
         while scanner.skip_space() && !scanner.sees(">") {
             // Each definition hashes the element's name, however long that is.
             self.context.charge(scanner.at, element.len())?;
@@ -162,18 +42,14 @@ impl Subset<'_> {
             scanner.expect_space()?;
             let flags = attribute_type(scanner)?;
             scanner.expect_space()?;
-            let default = self.attribute_default(scanner, flags)?;
+            definitions.push((name, flags, self.attribute_default(scanner, flags)?));
+        }
+        end_of_declaration(scanner)?;
+        for (name, flags, default) in definitions {
             let binds =
                 !self.ignoring && self.declared_attributes.insert((element.clone(), name.into()));
-            if !binds || (flags == 0 && default.is_none()) {
-                continue;
-            }
-            let dtd = self.dtd();
-            let rules = dtd.attribute_rules.entry(element.to_string()).or_default();
-            rules.types.insert(name.into(), flags);
-            if let Some(value) = default {
-                rules.defaults.push((name.into(), dtd.default_values.len() as u32));
-                dtd.default_values.push(value);
+            if binds && (flags != 0 || default.is_some()) {
+                self.declared().add_attribute(&element, name, flags, default);
             }
         }
         Ok(())
@@ -205,7 +81,7 @@ impl Subset<'_> {
         let name = scanner.colonless_name()?.to_owned();
         scanner.expect_space()?;
         let value = if matches!(scanner.peek(0), b'"' | b'\'') {
-            EntityValue::Internal(self.entity_value(scanner)?)
+            self.entity_value(scanner)?
         } else {
             external_id(scanner, false)?;
             if !is_parameter && scanner.skip_space() && scanner.eat("NDATA") {
@@ -216,9 +92,10 @@ impl Subset<'_> {
                 EntityValue::External
             }
         };
+        end_of_declaration(scanner)?;
         match value {
             _ if self.ignoring => {}
-            _ if !is_parameter => drop(self.dtd().entities.entry(name).or_insert(value)),
+            _ if !is_parameter => drop(self.declared().entities.entry(name).or_insert(value)),
             EntityValue::Internal(text) => {
                 self.parameters.entry(name).or_insert(Some(text.into()));
             }
@@ -229,7 +106,7 @@ impl Subset<'_> {
 
     /// The replacement text: character references are resolved now, entities when it is used.
     // EntityValue ::= '"' ([^%&"] | Reference)* '"' | "'" ([^%&'] | Reference)* "'"
-    fn entity_value(&mut self, scanner: &mut Scanner<'_>) -> Scan<String> {
+    fn entity_value(&mut self, scanner: &mut Scanner<'_>) -> Scan<EntityValue> {
         let range = scanner.literal()?;
         let mut literal = Scanner::new(&scanner.text[..range.end], range.start);
         let mut value = String::new();
@@ -239,25 +116,26 @@ impl Subset<'_> {
             let (at, plain) = (literal.at, &literal.text[from..literal.at]);
             value +=
                 &if self.in_source { normalize_line_ends(plain) } else { Cow::Borrowed(plain) };
-            let problem = match stop {
-                0 => return Ok(value),
-                b'%' => "`%` is not allowed in an entity value of the internal subset",
-                _ => match literal.reference() {
-                    Reference::Character(character) => {
-                        value.push(character);
-                        continue;
-                    }
-                    Reference::Entity(_) => {
-                        value += &literal.text[at..literal.at];
-                        continue;
-                    }
-                    Reference::IllegalCharacter => {
-                        "this refers to a character that XML does not allow"
-                    }
-                    Reference::Bare => "`&` starts no reference here: write `&amp;`",
+            match stop {
+                0 => return Ok(EntityValue::Internal(value)),
+                b'%' if self.is_external => match self.parameter_in_declaration(&mut literal)? {
+                    Some(text) => value += &text,
+                    None => return Ok(EntityValue::External),
                 },
-            };
-            return Err(Fault::new(ErrorKind::Entity, at, problem));
+                b'%' => {
+                    let message = "`%` is not allowed in an entity value of the internal subset";
+                    return Err(Fault::new(ErrorKind::Entity, at, message));
+                }
+                _ => match literal.reference() {
+                    Reference::Character(character) => value.push(character),
+                    Reference::Entity(_) => value += &literal.text[at..literal.at],
+                    unusual => {
+                        let written = &literal.text[at..literal.at];
+                        self.context.unusual_reference(unusual, written, at)?;
+                        value += written;
+                    }
+                },
+            }
         }
     }
 
@@ -267,9 +145,15 @@ impl Subset<'_> {
         let name = scanner.colonless_name()?.to_owned();
         scanner.expect_space()?;
         let id = external_id(scanner, true)?;
+        end_of_declaration(scanner)?;
         self.dtd().notations.push(Notation { name, id });
         Ok(())
     }
+}
+
+fn end_of_declaration(scanner: &mut Scanner<'_>) -> Scan<()> {
+    scanner.skip_space();
+    scanner.expect(">")
 }
 
 /// Returns the [`Attribute`] flags of the type.
@@ -311,7 +195,7 @@ fn alternatives<'a>(
 
 // ExternalID ::= 'SYSTEM' S SystemLiteral | 'PUBLIC' S PubidLiteral S SystemLiteral
 // PublicID ::= 'PUBLIC' S PubidLiteral
-fn external_id(scanner: &mut Scanner<'_>, public_suffices: bool) -> Scan<ExternalId> {
+pub(super) fn external_id(scanner: &mut Scanner<'_>, public_suffices: bool) -> Scan<ExternalId> {
     let mut id = ExternalId::default();
     if scanner.eat("PUBLIC") {
         scanner.expect_space()?;

@@ -4,17 +4,17 @@
 use std::sync::Arc;
 
 use super::{
-    CDATA_END, CDATA_START, DASHES_IN_COMMENT, Entities, Fault, LENIENT_HINT, Opened, Scan, Scanner,
+    CDATA_END, CDATA_START, DASHES_IN_COMMENT, Entities, Fault, LENIENT_HINT, Scan, Scanner,
 };
-use crate::base::error::quoted;
 use crate::base::position::excerpt;
-use crate::base::{ErrorKind, ParseOptions, Position, Warning};
+use crate::base::{ErrorKind, Mode, ParseOptions, Position, Warning};
 use crate::syntax::dtd::Dtd;
 
 const MOST_WARNINGS: usize = 100;
 /// Smaller inputs count as this large, so that a short file may use its entities freely.
 const SMALLEST_BUDGET_BASE: u64 = 256 << 10;
 
+#[derive(Clone)]
 pub(crate) struct Context {
     pub options: ParseOptions,
     pub dtd: Option<Arc<Dtd>>,
@@ -25,6 +25,11 @@ pub(crate) struct Context {
     pub notes: Vec<(usize, String)>,
     /// Offsets inside replacement text mean nothing to users, so warnings go to the reference.
     pub reference_at: Option<usize>,
+    /// The survey found an illegal character, so what is scanned must be checked for them.
+    pub has_illegal_characters: bool,
+    pub(super) has_forgiven_characters: bool,
+    /// The input went on, with a piece of markup or of a character that is not being read.
+    pub is_truncated: bool,
 }
 
 /// What a run of text holds.
@@ -38,8 +43,17 @@ pub(crate) struct TextRun {
 
 impl Context {
     pub fn new(options: &ParseOptions, dtd: Option<Arc<Dtd>>, input_size: u64) -> Self {
-        let options = options.clone();
-        Self { options, dtd, input_size, expanded: 0, notes: Vec::new(), reference_at: None }
+        Self {
+            options: options.clone(),
+            dtd,
+            input_size,
+            expanded: 0,
+            notes: Vec::new(),
+            reference_at: None,
+            has_illegal_characters: false,
+            has_forgiven_characters: false,
+            is_truncated: false,
+        }
     }
 
     pub fn entities(&self) -> Entities<'_> {
@@ -63,29 +77,14 @@ impl Context {
         Ok(())
     }
 
-    /// The element `open` lacks its end tag: at `at` stands that of `found`, or the input ends.
-    /// `closes_ancestor` tells whether lenient mode can go on from here.
+    /// A slip that every mode but the strict one reads.
     #[cold]
-    pub fn missing_end_tag(
-        &mut self,
-        at: usize,
-        (open, opened): (&str, Opened),
-        found: Option<&str>,
-        closes_ancestor: bool,
-    ) -> Scan<()> {
-        if self.options.is_lenient() && closes_ancestor {
-            self.warn(at, format!("the element {} has no end tag", quoted(open)));
-            return Ok(());
+    pub fn harmless_slip(&mut self, at: usize, message: &str) -> Scan<()> {
+        if self.options.mode == Mode::Strict {
+            return Err(Fault::syntax(at, message).hint(LENIENT_HINT));
         }
-        let message = match found {
-            Some(found) => {
-                let tag = quoted(&format!("</{found}>"));
-                format!("the end tag {tag} does not match the element {}", quoted(open))
-            }
-            None => format!("the input ends inside the element {}", quoted(open)),
-        };
-        let fault = Fault::syntax(at, message).opened(opened);
-        Err(if closes_ancestor { fault.hint(LENIENT_HINT) } else { fault })
+        self.warn(at, message.into());
+        Ok(())
     }
 
     /// Counts text that the DTD produces against the limit.
@@ -183,6 +182,8 @@ impl Context {
                                    or look for a missing quotation mark";
                     return Err(Fault::syntax(at, message));
                 }
+                // Where NUL stands for the end of the text, a real one is only a character.
+                0 if !scanner.is_done() => scanner.at += 1,
                 _ if stop == quote => return Ok(()),
                 _ => return Err(scanner.expected("the quotation mark that ends the value")),
             }

@@ -1,7 +1,6 @@
 //! The XML declaration.
 
-use super::{Context, Fault, Scan, Scanner};
-use crate::base::Mode;
+use super::{Fault, Scan, Scanner};
 use crate::base::chars::{BYTE_ORDER_MARK, is_space};
 use crate::base::error::quoted;
 
@@ -10,6 +9,7 @@ pub(crate) struct Declaration<'a> {
     /// The encoding's name and its offset.
     pub encoding: Option<(&'a str, usize)>,
     pub standalone: bool,
+    pub is_xml_1_1: bool,
 }
 
 impl<'a> Scanner<'a> {
@@ -17,23 +17,42 @@ impl<'a> Scanner<'a> {
         self.rest().starts_with(BYTE_ORDER_MARK)
     }
 
+    pub fn eat_byte_order_mark(&mut self) -> bool {
+        let found = self.sees_byte_order_mark();
+        if found {
+            self.at += BYTE_ORDER_MARK.len_utf8();
+        }
+        found
+    }
+
+    pub fn skip_space_and_marks(&mut self) {
+        while self.skip_space() || self.eat_byte_order_mark() {}
+    }
+
     pub fn sees_declaration(&self) -> bool {
         self.sees("<?xml") && is_space(self.peek("<?xml".len()))
     }
 
-    /// Skips a byte order mark and white space, then scans the declaration if there is one.
+    /// Skips byte order marks and white space, then scans the declaration if there is one.
     // XMLDecl ::= '<?xml' VersionInfo EncodingDecl? SDDecl? S? '?>'
     pub fn declaration(&mut self) -> Scan<Option<Declaration<'a>>> {
-        if self.sees_byte_order_mark() {
-            self.at += BYTE_ORDER_MARK.len_utf8();
-        }
-        self.skip_space();
+        self.any_declaration(true)
+    }
+
+    /// The same for a DTD file, whose declaration need not have a version.
+    pub fn text_declaration(&mut self) -> Scan<Option<Declaration<'a>>> {
+        self.any_declaration(false)
+    }
+
+    fn any_declaration(&mut self, needs_version: bool) -> Scan<Option<Declaration<'a>>> {
+        self.skip_space_and_marks();
         if !self.sees_declaration() {
             return Ok(None);
         }
         let start = self.at;
         self.at += "<?xml".len();
-        if self.setting("version", is_version)?.is_none() {
+        let version = self.setting("version", is_version)?;
+        if needs_version && version.is_none() {
             self.skip_space();
             return Err(self.expected("`version`"));
         }
@@ -42,7 +61,8 @@ impl<'a> Scanner<'a> {
         self.skip_space();
         self.expect("?>")?;
         let standalone = matches!(standalone, Some(("yes", _)));
-        Ok(Some(Declaration { start, encoding, standalone }))
+        let is_xml_1_1 = matches!(version, Some(("1.1", _)));
+        Ok(Some(Declaration { start, encoding, standalone, is_xml_1_1 }))
     }
 
     // S name Eq ("'" value "'" | '"' value '"')
@@ -75,29 +95,4 @@ fn is_version(value: &str) -> bool {
 fn is_encoding_name(value: &str) -> bool {
     value.starts_with(|first: char| first.is_ascii_alphabetic())
         && value.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(&byte))
-}
-
-impl Context {
-    /// The start of the input, up to the end of the declaration if there is one.
-    pub fn first_declaration<'a>(
-        &mut self,
-        scanner: &mut Scanner<'a>,
-    ) -> Scan<Option<Declaration<'a>>> {
-        let declaration = scanner.declaration()?;
-        if let Some(Declaration { start, .. }) = declaration
-            && scanner.bytes()[..start].last().copied().is_some_and(is_space)
-        {
-            self.harmless_slip(start, "white space before the XML declaration")?;
-        }
-        Ok(declaration)
-    }
-
-    /// A slip that every mode but the strict one reads.
-    pub fn harmless_slip(&mut self, at: usize, message: &str) -> Scan<()> {
-        if self.options.mode == Mode::Strict {
-            return Err(Fault::syntax(at, message));
-        }
-        self.warn(at, message.into());
-        Ok(())
-    }
 }

@@ -6,8 +6,10 @@ use super::context::misplaced_cdata_end;
 use super::value::normalize_line_ends;
 use super::{CDATA_END, CDATA_START, Context, Fault, Next, Scan, Scanner};
 use crate::base::ErrorKind;
+use crate::base::chars::is_char;
 use crate::base::error::quoted;
 use crate::syntax::dtd::Dtd;
+use crate::syntax::escape::push_checked_text;
 
 /// What a reference costs beyond its text, so that empty entities cannot multiply for free.
 const REFERENCE_COST: usize = 16;
@@ -123,8 +125,8 @@ impl Context {
         while let Some(Frame { scanner, open_elements, .. }) = nesting.frames.last_mut() {
             let start = scanner.at;
             match scanner.peek(0) {
-                0 if *open_elements > 0 => return Err(unbalanced()),
-                0 => nesting.leave(),
+                0 if scanner.is_done() && *open_elements > 0 => return Err(unbalanced()),
+                0 if scanner.is_done() => nesting.leave(),
                 b'&' => match self.reference(scanner, false)? {
                     Some(inner) => nesting.enter(inner, self)?,
                     None => *flat += &scanner.text[start..scanner.at],
@@ -163,5 +165,10 @@ impl Context {
 
 /// Escapes text so that it reads the same whatever it comes to stand next to.
 fn push_text(text: &str, flat: &mut String) {
-    crate::syntax::escape::push_checked_text(flat, text);
+    // An illegal character that lenient mode has read stays as it is: a reference would not.
+    for piece in text.split_inclusive(|character| !is_char(character)) {
+        let legal = piece.trim_end_matches(|character| !is_char(character));
+        push_checked_text(flat, legal);
+        *flat += &piece[legal.len()..];
+    }
 }

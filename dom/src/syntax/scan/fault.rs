@@ -17,6 +17,8 @@ struct Details {
     message: String,
     hint: Option<&'static str>,
     opened: Option<Opened>,
+    /// The text ended before the construct did.
+    has_run_out: bool,
 }
 
 /// Where the element that a message ends with was opened.
@@ -30,7 +32,8 @@ pub(crate) enum Opened {
 impl Fault {
     #[cold]
     pub fn new(kind: ErrorKind, at: usize, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, at, message: message.into(), hint: None, opened: None }))
+        let message = message.into();
+        Self(Box::new(Details { kind, at, message, hint: None, opened: None, has_run_out: false }))
     }
 
     #[cold]
@@ -40,7 +43,7 @@ impl Fault {
 
     pub fn illegal_character(text: &str, at: usize) -> Self {
         let code = text[at..].chars().next().map_or(0, u32::from);
-        Self::syntax(at, format!("the character U+{code:04X} is not allowed in XML"))
+        Self::syntax(at, format!("the character U+{code:04X} is not allowed in XML")).hint(LENIENT_HINT)
     }
 
     pub fn too_deep(at: usize, limit: usize) -> Self {
@@ -51,6 +54,39 @@ impl Fault {
     pub fn hint(mut self, hint: &'static str) -> Self {
         self.0.hint = Some(hint);
         self
+    }
+
+    /// Gives it a hint, unless it has one.
+    pub fn or_hint(mut self, hint: &'static str) -> Self {
+        self.0.hint.get_or_insert(hint);
+        self
+    }
+
+    /// Says in which part of the document it is.
+    pub fn within(mut self, part: &str) -> Self {
+        self.0.message = format!("{part}: {}", self.0.message);
+        self
+    }
+
+    pub fn run_out(mut self) -> Self {
+        self.0.has_run_out = true;
+        self
+    }
+
+    pub fn has_run_out(&self) -> bool {
+        self.0.has_run_out
+    }
+
+    pub fn at(&self) -> usize {
+        self.0.at
+    }
+
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    pub fn message(&self) -> &str {
+        &self.0.message
     }
 
     pub fn of_kind(mut self, kind: ErrorKind) -> Self {
@@ -71,6 +107,7 @@ impl Fault {
         }
         self.0.at = at;
         self.0.opened = None;
+        self.0.has_run_out = false;
         self
     }
 
@@ -83,7 +120,7 @@ impl Fault {
     /// The error for users. `text` is what was scanned, and begins at `origin` of the input.
     #[cold]
     pub fn locate(self, origin: Position, text: &str) -> Error {
-        let Details { kind, at, mut message, hint, opened } = *self.0;
+        let Details { kind, at, mut message, hint, opened, .. } = *self.0;
         if let Some(opened) = opened {
             let position = match opened {
                 Opened::At(offset) => origin.after(&text[..offset]),

@@ -1,9 +1,10 @@
 //! The one scanner, which the tree and the stream share.
 //!
-//! Its input has passed [`crate::base::simd::survey`], so every character is legal and none is NUL.
+//! It only looks for delimiters: illegal characters are found beforehand, see [`characters`].
 //! When a construct is cut off, the cursor is left near the end of the text: that is how the
 //! stream tells that more input may mend a fault.
 
+mod characters;
 mod context;
 mod declaration;
 mod expand;
@@ -12,6 +13,7 @@ mod html;
 mod lookup;
 mod name_cache;
 mod reference;
+mod repair;
 mod scope;
 mod tag;
 mod value;
@@ -19,6 +21,7 @@ mod void;
 
 use std::ops::Range;
 
+pub(crate) use characters::{first_refused, is_padding, survey};
 pub(crate) use context::{Context, TextRun};
 pub(crate) use declaration::Declaration;
 pub(crate) use fault::{Fault, LENIENT_HINT, Opened, Scan};
@@ -33,6 +36,8 @@ use crate::base::{ErrorKind, simd};
 
 pub(crate) const CDATA_START: &str = "<![CDATA[";
 pub(crate) const CDATA_END: &str = "]]>";
+/// A fault this near the end of the text may come from a keyword that is cut off.
+pub(crate) const LONGEST_KEYWORD: usize = 16;
 const DASHES_IN_COMMENT: &str = "`--` is not allowed inside a comment";
 
 /// A cursor over text, with a method for each small production.
@@ -83,6 +88,12 @@ impl<'a> Scanner<'a> {
         self.bytes()[self.at..].starts_with(expected.as_bytes())
     }
 
+    /// Whether more text could still turn the rest into `opening`.
+    #[inline]
+    pub fn may_become(&self, opening: &str) -> bool {
+        self.text.len() - self.at < opening.len() && opening.starts_with(self.rest())
+    }
+
     #[inline]
     pub fn eat(&mut self, expected: &str) -> bool {
         let found = self.sees(expected);
@@ -104,7 +115,8 @@ impl<'a> Scanner<'a> {
             Some(other) if other.is_ascii() => quoted(&other.to_string()),
             Some(other) => format!("{} (U+{:04X})", quoted(&other.to_string()), u32::from(other)),
         };
-        Fault::syntax(self.at, format!("expected {what}, found {found}"))
+        let fault = Fault::syntax(self.at, format!("expected {what}, found {found}"));
+        if self.is_done() { fault.run_out() } else { fault }
     }
 
     /// Skips white space and tells whether there was any.
@@ -186,7 +198,7 @@ impl<'a> Scanner<'a> {
         let from = self.at;
         loop {
             if self.skip_to([terminator.as_bytes()[0]], 0) == 0 {
-                return Err(Fault::syntax(start, format!("this {what} is never closed")));
+                return Err(never_closed(start, what));
             }
             if self.eat(terminator) {
                 return Ok(from..self.at - terminator.len());
@@ -204,17 +216,18 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    // Comment ::= '<!--' ((Char - '-') | ('-' (Char - '-')))* '-->'
+    /// A comment as XML allows it.
     pub fn comment(&mut self) -> Scan<&'a str> {
         self.comment_with(|at| Err(Fault::syntax(at, DASHES_IN_COMMENT)))
     }
 
     /// A comment, in which `on_dashes` decides about each `--` that does not end it.
+    // Comment ::= '<!--' ((Char - '-') | ('-' (Char - '-')))* '-->'
     pub fn comment_with(&mut self, mut on_dashes: impl FnMut(usize) -> Scan<()>) -> Scan<&'a str> {
         let start = self.at;
         if !self.eat("<!--") {
             let message = match self.sees("<!DOCTYPE") {
-                true => "a DOCTYPE may stand only once, before the root element",
+                true => return Err(misplaced_doctype(start)),
                 false if self.sees(CDATA_START) => "CDATA may stand only inside an element",
                 false => "expected `<!--`, `<![CDATA[` or `<!DOCTYPE` after `<!`",
             };
@@ -236,9 +249,7 @@ impl<'a> Scanner<'a> {
         self.at += "<?".len();
         let target = self.colonless_name()?;
         if target.eq_ignore_ascii_case("xml") {
-            let message =
-                "the XML declaration must be `<?xml ...?>` at the very start of the input";
-            return Err(Fault::syntax(start, message));
+            return Err(misplaced_declaration(start));
         }
         if !self.sees("?>") {
             self.expect_space()?;
@@ -304,23 +315,18 @@ impl<'a> Scanner<'a> {
             }
         }
     }
-
-    /// Skips white space outside the root element, where only markup may follow.
-    pub fn skip_to_markup(&mut self) -> Scan<Next> {
-        self.skip_space();
-        match self.peek(0) {
-            b'<' | 0 => Ok(self.next()),
-            _ => Err(Fault::syntax(self.at, "text is not allowed outside the root element")),
-        }
-    }
 }
 
-pub(crate) fn no_root_element(at: usize) -> Fault {
-    Fault::syntax(at, "the document has no root element")
+pub(crate) fn never_closed(start: usize, what: &str) -> Fault {
+    Fault::syntax(start, format!("this {what} is never closed")).run_out()
 }
 
-pub(crate) fn second_root_element(at: usize) -> Fault {
-    Fault::syntax(at, "a document has one root element, and this is a second")
+pub(crate) fn misplaced_doctype(at: usize) -> Fault {
+    Fault::syntax(at, "a DOCTYPE may stand only once, before the root element")
+}
+
+pub(crate) fn misplaced_declaration(at: usize) -> Fault {
+    Fault::syntax(at, "the XML declaration must be `<?xml ...?>` at the very start of the input")
 }
 
 pub(crate) fn stray_end_tag(at: usize, name: &str) -> Fault {

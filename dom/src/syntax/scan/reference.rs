@@ -2,13 +2,21 @@
 
 use super::{Context, Fault, Scan, Scanner, html};
 use crate::base::chars::{is_char, is_name_start, name_chars_length};
+use crate::base::declarations::EntityValue;
 use crate::base::error::quoted;
 use crate::base::{ErrorKind, ParseOptions};
-use crate::syntax::dtd::{Dtd, EntityValue};
+use crate::syntax::dtd::Dtd;
+
+const UNDECLARED_HINT: &str = "name a file that declares it with --dtd (`ParseOptions::dtd`), \
+    or read on in lenient mode (--lenient, `Mode::Lenient`), which knows HTML's entities";
 
 pub(crate) enum Reference<'a> {
     Character(char),
     Entity(&'a str),
+    /// A control character, which XML 1.1 lets a reference stand for.
+    Control(char),
+    /// Two references to the halves that UTF-16 cuts this character into.
+    SurrogatePair(char),
     /// Well spelled, but XML has no such character.
     IllegalCharacter,
     /// An `&` that starts no reference.
@@ -19,22 +27,39 @@ impl<'a> Scanner<'a> {
     // Reference ::= '&' Name ';' | '&#' [0-9]+ ';' | '&#x' [0-9a-fA-F]+ ';'
     /// After [`Reference::Bare`] the cursor is where the spelling went wrong.
     pub fn reference(&mut self) -> Reference<'a> {
-        self.at += 1;
-        if !self.eat("#") {
+        if !self.sees("&#") {
+            self.at += 1;
             let name = &self.rest()[..name_chars_length(self.rest())];
             self.at += name.len();
             let complete = name.starts_with(is_name_start) && self.eat(";");
             return if complete { Reference::Entity(name) } else { Reference::Bare };
         }
+        let Some(code) = self.character_code() else { return Reference::Bare };
+        match char::from_u32(code) {
+            Some(character) if is_char(character) => Reference::Character(character),
+            Some(control @ '\u{1}'..' ') => Reference::Control(control),
+            _ => self.second_half(code).map_or(Reference::IllegalCharacter, Reference::SurrogatePair),
+        }
+    }
+
+    /// The number of the character reference at the cursor, if it is well spelled.
+    fn character_code(&mut self) -> Option<u32> {
+        self.at += "&#".len();
         let radix = if self.eat("x") { 16 } else { 10 };
         let count = self.rest().bytes().take_while(|&b| char::from(b).is_digit(radix)).count();
         let digits = &self.rest()[..count];
         self.at += count;
-        if count == 0 || !self.eat(";") {
-            return Reference::Bare;
-        }
-        let character = u32::from_str_radix(digits, radix).ok().and_then(char::from_u32);
-        character.filter(|&c| is_char(c)).map_or(Reference::IllegalCharacter, Reference::Character)
+        (count > 0 && self.eat(";")).then(|| u32::from_str_radix(digits, radix).unwrap_or(u32::MAX))
+    }
+
+    /// Moves past the reference at the cursor if it completes the surrogate `first`.
+    #[cold]
+    fn second_half(&mut self, first: u32) -> Option<char> {
+        let mut after = Some(*self).filter(|scanner| scanner.sees("&#"))?;
+        let halves = [u16::try_from(first).ok()?, u16::try_from(after.character_code()?).ok()?];
+        let character = char::decode_utf16(halves).next()?.ok().filter(|c| c.len_utf16() == 2)?;
+        *self = after;
+        Some(character)
     }
 }
 
@@ -62,7 +87,7 @@ impl<'a> Entities<'a> {
             "apos" => return Meaning::Text("'"),
             _ => {}
         }
-        if let Some(value) = self.dtd.and_then(|dtd| dtd.entities.get(name)) {
+        if let Some(value) = self.dtd.and_then(|dtd| dtd.declared.entities.get(name)) {
             return Meaning::Declared(value);
         }
         let knows_html = self.options.is_lenient() || self.dtd.is_some_and(Dtd::is_xhtml);
@@ -84,15 +109,7 @@ impl Context {
         let name = match scanner.reference() {
             Reference::Character(_) => return Ok(None),
             Reference::Entity(name) => name,
-            Reference::IllegalCharacter => {
-                let reference = quoted(&scanner.text[at..scanner.at]);
-                let message = format!("{reference} refers to a character that XML does not allow");
-                return self.tolerate(ErrorKind::Entity, at, message).map(|()| None);
-            }
-            Reference::Bare => {
-                let message = "`&` starts no reference here: write `&amp;`".into();
-                return self.tolerate(ErrorKind::Entity, at, message).map(|()| None);
-            }
+            other => return self.unusual_reference(other, &scanner.text[at..scanner.at], at).map(|()| None),
         };
         let about = |problem: &str| format!("the entity {} {problem}", quoted(name));
         let refuse = |problem: &str| Err(Fault::new(ErrorKind::Entity, at, about(problem)));
@@ -112,10 +129,43 @@ impl Context {
                 self.tolerate(ErrorKind::Namespace, at, about("may not have a colon in its name"))?;
             }
             Meaning::Unknown if self.dtd.as_deref().is_some_and(Dtd::may_be_incomplete) => {
-                self.warn(at, about("is not declared in this file; the reference stays as text"));
+                self.warn_of_unread_entity(name, at);
             }
-            Meaning::Unknown => self.tolerate(ErrorKind::Entity, at, about("is not declared"))?,
+            Meaning::Unknown => self
+                .tolerate(ErrorKind::Entity, at, about("is not declared"))
+                .map_err(|fault| fault.hint(UNDECLARED_HINT))?,
         }
         Ok(None)
+    }
+
+    /// Decides about a reference, `written` at `at`, that is not well-formed in XML 1.0.
+    #[cold]
+    pub fn unusual_reference(&mut self, reference: Reference<'_>, written: &str, at: usize) -> Scan<()> {
+        let message = match reference {
+            Reference::Control(_) if self.options.is_xml_1_1 => {
+                let message = "a reference to a control character needs XML 1.1";
+                return self.harmless_slip(at, message).map_err(|it| it.of_kind(ErrorKind::Entity));
+            }
+            Reference::SurrogatePair(_) => {
+                "two references stand for the halves of one character, which XML does not allow".into()
+            }
+            Reference::Bare => "`&` starts no reference here: write `&amp;`".into(),
+            _ => format!("{} refers to a character that XML does not allow", quoted(written)),
+        };
+        self.tolerate(ErrorKind::Entity, at, message)
+    }
+
+    /// The entity may be declared in a file that the document names, and that is not opened.
+    #[cold]
+    fn warn_of_unread_entity(&mut self, name: &str, at: usize) {
+        let mut message = format!(
+            "the entity {} is not declared in this file; the reference stays as text, \
+             unless --dtd (`ParseOptions::dtd`) names a file that declares it",
+            quoted(name)
+        );
+        if html::entity(name).is_some() {
+            message += " or --lenient reads it as HTML's";
+        }
+        self.warn(at, message);
     }
 }

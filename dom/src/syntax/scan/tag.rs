@@ -5,7 +5,6 @@ use std::borrow::Cow;
 use super::name_cache::{Found, NameCache};
 use super::scope::Scope;
 use super::{Context, Fault, Scan, Scanner};
-use crate::base::chars::is_space;
 use crate::base::error::quoted;
 use crate::base::name::binding_objection;
 use crate::base::{ErrorKind, NameId, Names, Span, Symbol};
@@ -171,7 +170,7 @@ impl TagReader {
             scanner.at += 1;
             return Ok(Span::new(start + 1..scanner.at - 1));
         }
-        let ends = |byte: u8| is_space(byte) || b"\0<>\"'".contains(&byte);
+        let ends = |byte: u8| byte <= b' ' || b"<>\"'".contains(&byte);
         while !ends(probe.peek(0)) && !probe.sees("/>") {
             probe.at += 1;
         }

@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use super::reference::Meaning;
 use super::{CDATA_END, CDATA_START, Entities, Reference, Scanner};
-use crate::syntax::dtd::EntityValue;
+use crate::base::chars::is_space;
+use crate::base::declarations::EntityValue;
 
 impl Entities<'_> {
     /// The value of a run of text, CDATA and references.
@@ -36,7 +37,7 @@ impl Entities<'_> {
         };
         let mut scanner = Scanner::new(source, 0);
         match advance(&mut scanner) {
-            0 => return Cow::Borrowed(source),
+            0 if scanner.is_done() => return Cow::Borrowed(source),
             b'<' if scanner.at == 0 => match scanner.cdata() {
                 Ok(content) if scanner.is_done() => return normalize_line_ends(content),
                 _ => {}
@@ -54,12 +55,13 @@ impl Entities<'_> {
             let at = scanner.at;
             value += &scanner.text[from..at];
             match stop {
-                0 => match suspended.pop() {
+                0 if scanner.is_done() => match suspended.pop() {
                     Some(outer) => scanner = outer,
                     None => return Cow::Owned(value),
                 },
                 b'&' => match scanner.reference() {
-                    Reference::Character(character) => value.push(character),
+                    Reference::Character(character) | Reference::SurrogatePair(character) => value.push(character),
+                    Reference::Control(control) if self.options.is_xml_1_1 => value.push(control),
                     Reference::Entity(name) => match self.meaning(name) {
                         Meaning::Text(text) => value += text,
                         Meaning::Declared(EntityValue::Internal(text)) => {
@@ -74,6 +76,11 @@ impl Entities<'_> {
                     content if suspended.is_empty() => value += &normalize_line_ends(content),
                     content => value += content,
                 },
+                // A control character that lenient mode has read.
+                _ if !is_space(stop) => {
+                    value.push(char::from(stop));
+                    scanner.at += 1;
+                }
                 _ => {
                     let in_source = suspended.is_empty();
                     scanner.at += if in_source && scanner.sees("\r\n") { 2 } else { 1 };

@@ -1,0 +1,59 @@
+//! Files that people take for XML and that are something else, known by their first bytes.
+
+use crate::base::{Error, ErrorKind, Result};
+
+struct Foreign {
+    start: &'static [u8],
+    what: &'static str,
+    hint: &'static str,
+}
+
+const UNPACK: &str = "unpack it first, as `arborxml::unpack::Unpacked` does";
+
+const FORMATS: &[Foreign] = &[
+    Foreign {
+        start: b"bplist",
+        what: "a binary property list (plist)",
+        hint: "convert it first, with `plutil -convert xml1` or `plistutil`",
+    },
+    Foreign {
+        start: b"\x03\x00\x08\x00",
+        what: "Android's compiled XML",
+        hint: "convert it first, with `apktool` or `aapt2 dump xmltree`",
+    },
+    Foreign {
+        start: b"ABX\0",
+        what: "Android's binary XML",
+        hint: "convert it first, with `abx2xml`",
+    },
+    Foreign {
+        start: b"ElfFile\0",
+        what: "a binary Windows event log (evtx)",
+        hint: "export it first, with `wevtutil qe FILE /lf:true`",
+    },
+    Foreign {
+        start: b"\xD0\xCF\x11\xE0",
+        what: "an old or encrypted Office file",
+        hint: "save it as docx, xlsx or pptx, without a password",
+    },
+    Foreign {
+        start: b"PK\x03\x04",
+        what: "a zip archive",
+        hint: "name the archive's own file as a FILE (`arborxml::unpack::Archive`)",
+    },
+    Foreign { start: b"7z\xBC\xAF", what: "a 7z archive", hint: "extract it first" },
+    Foreign { start: b"\x1F\x8B", what: "gzip data", hint: UNPACK },
+    Foreign { start: b"BZh", what: "bzip2 data", hint: UNPACK },
+    Foreign { start: b"\xFD7zXZ", what: "xz data", hint: UNPACK },
+    Foreign { start: b"\x28\xB5\x2F\xFD", what: "zstd data", hint: UNPACK },
+];
+
+/// Names the format of such a file, which would otherwise seem to be in a wrong encoding.
+#[cold]
+pub(super) fn refuse_foreign(bytes: &[u8]) -> Result<()> {
+    let Some(Foreign { what, hint, .. }) = FORMATS.iter().find(|it| bytes.starts_with(it.start))
+    else {
+        return Ok(());
+    };
+    Err(Error::new(ErrorKind::Encoding, format!("this is {what}, not text")).with_hint(*hint))
+}
