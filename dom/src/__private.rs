@@ -15,6 +15,7 @@ use crate::edit::Place;
 pub use crate::output::{Notes, WriteItem};
 use crate::output::{Output, WriteOptions};
 use crate::stream::Writer;
+pub use crate::syntax::decode::decode_text;
 pub use crate::tree::NodeKey;
 use crate::tree::{Document, Node, NodeId};
 

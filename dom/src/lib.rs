@@ -50,7 +50,7 @@ pub use output::{DECLARATION, Output, WriteOptions};
 pub use query::{Query, QueryOptions, Value, Variables};
 pub use render::{Format, write_atomically};
 pub use stream::{Reader, Writer};
-pub use syntax::{Doctype, EndTag, Notation, StartTag, Token, escape};
+pub use syntax::{Doctype, EndTag, ExternalDtd, Notation, StartTag, Token, escape};
 pub use tree::{Document, Node, NodeId, NodeKind};
 
 /// Property tests run the same cases every time and leave no files behind.

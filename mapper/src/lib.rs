@@ -87,10 +87,10 @@ pub use arborxml_derive::FromXml;
 #[cfg(feature = "derive")]
 pub use arborxml_derive::ToXml;
 pub use arborxml_dom::{
-    CustomEncoding, DECLARATION, Doctype, Document, Edit, EndTag, Error, ErrorKind, Format, Mode,
-    Name, NameRef, Node, NodeId, NodeKind, Notation, Output, ParseOptions, Place, Position, Query,
-    QueryOptions, Result, StartTag, Token, Value, Variables, Warning, WriteOptions, escape,
-    max_threads, set_max_threads, write_atomically,
+    CustomEncoding, DECLARATION, Doctype, Document, Edit, EndTag, Error, ErrorKind, ExternalDtd,
+    Format, Mode, Name, NameRef, Node, NodeId, NodeKind, Notation, Output, ParseOptions, Place,
+    Position, Query, QueryOptions, Result, StartTag, Token, Value, Variables, Warning,
+    WriteOptions, escape, max_threads, set_max_threads, write_atomically,
 };
 pub use marshal::{
     to_document, to_document_with, to_string, to_string_indent, to_string_with, to_writer,

@@ -53,10 +53,10 @@ pub(crate) fn push_name_and_value(
 ) -> Result<Range<usize>> {
     push_name_and_quote(out, name, quote);
     let start = out.len();
-    push_attribute_value(out, value, quote)?;
+    let escaped = push_attribute_value(out, value, quote);
     let end = out.len();
     out.push(quote);
-    Ok(start..end)
+    escaped.map(|()| start..end)
 }
 
 /// [`push_attribute`] in double quotes, for a value that is known to need no escaping.

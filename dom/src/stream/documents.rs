@@ -33,7 +33,8 @@ impl<R: Read> Reader<R> {
     /// # Ok::<(), arborxml_dom::Error>(())
     /// ```
     pub fn next_document(&mut self) -> Result<Option<Document>> {
-        if !matches!(self.pull.halt, Some(Halt::InDocument(_) | Halt::Failed(_))) && self.depth() > 0
+        if !matches!(self.pull.halt, Some(Halt::InDocument(_) | Halt::Failed(_)))
+            && self.depth() > 0
         {
             let message = "no document to read: an element is still open";
             return Err(Error::new(ErrorKind::Mapping, message));

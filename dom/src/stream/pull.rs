@@ -284,7 +284,11 @@ impl<R: Read> Pull<R> {
         let tags = &self.grammar.tags;
         let has_dtd = tags.context.dtd.as_ref().is_some_and(|dtd| dtd.affects_content());
         let may_warn = self.options().is_lenient() || self.options().is_xml_1_1;
-        if has_dtd || may_warn || tags.context.has_illegal_characters || tags.names.size() > SMALL_NAMES {
+        if has_dtd
+            || may_warn
+            || tags.context.has_illegal_characters
+            || tags.names.size() > SMALL_NAMES
+        {
             return Ok(None);
         }
         self.grammar.retract_start();

@@ -57,7 +57,8 @@ pub(crate) fn push_attribute_value(out: &mut String, value: &str, quote: char) -
     }
 }
 
-/// For text that came out of a document, and so has only legal characters.
+/// For text that came out of a document. A control character that its mode or XML 1.1 let it have
+/// becomes a reference.
 pub(crate) fn push_checked_text(out: &mut String, text: &str) {
     let _ = push_text(out, text);
 }
@@ -107,13 +108,15 @@ fn next_attention(text: &str, from: usize, place: u8) -> usize {
     }
 }
 
+/// An illegal character is an error, but all of the text is appended even then.
 #[inline(never)]
 fn push_with_references(out: &mut String, text: &str, place: u8) -> Result<()> {
     let mut done = 0;
+    let mut result = Ok(());
     loop {
         let at = next_attention(text, done, place);
         *out += &text[done..at];
-        let Some(character) = text[at..].chars().next() else { return Ok(()) };
+        let Some(character) = text[at..].chars().next() else { return result };
         done = at + character.len_utf8();
         *out += match character {
             _ if ATTENTION[usize::from(text.as_bytes()[at])] & place == 0 => &text[at..done],
@@ -126,7 +129,11 @@ fn push_with_references(out: &mut String, text: &str, place: u8) -> Result<()> {
             '\n' => "&#10;",
             '\r' => "&#13;",
             _ if is_char(character) => &text[at..done],
-            _ => return Err(illegal(character)),
+            _ => {
+                result = result.and_then(|()| Err(illegal(character)));
+                *out += &format!("&#x{:X};", u32::from(character));
+                continue;
+            }
         };
     }
 }

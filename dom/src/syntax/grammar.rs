@@ -73,7 +73,9 @@ impl Grammar {
         match scanner.next() {
             Next::StartTag => self.start_tag(scanner, is_whole),
             Next::EndTag | Next::End => self.end_tag(scanner),
-            Next::Bang | Next::Instruction => self.tags.context.annotation(scanner, false).map(Outcome::Event),
+            Next::Bang | Next::Instruction => {
+                self.tags.context.annotation(scanner, false).map(Outcome::Event)
+            }
         }
     }
 

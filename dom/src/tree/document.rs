@@ -103,14 +103,15 @@ impl Document {
         self.node(self.root_element)
     }
 
-    /// What was forgiven or left unread while parsing: each message once, and at most 100.
+    /// What was forgiven or left unread while parsing: each message once, and at most 100, besides
+    /// the one about an input that is cut off.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }
 
     /// The DOCTYPE, if there is one.
     pub fn doctype(&self) -> Option<&Doctype> {
-        self.dtd.as_deref()
+        self.dtd.as_deref().filter(|dtd| dtd.is_written())
     }
 
     /// Whether any edit has changed something, even if a later one changed it back.

@@ -73,7 +73,10 @@ impl Decoder {
             },
         };
         match bytes.get(used) {
-            Some(&byte) if last || !may_continue => Err(Malformed { byte: Some(byte), unfinished: may_continue.then_some(bytes.len() - used) }),
+            Some(&byte) if last || !may_continue => Err(Malformed {
+                byte: Some(byte),
+                unfinished: may_continue.then_some(bytes.len() - used),
+            }),
             _ => Ok(used),
         }
     }

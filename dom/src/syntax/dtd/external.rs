@@ -161,7 +161,8 @@ impl Subset<'_> {
         let text = self.parameter_text(name, at)?;
         if text.is_none() {
             let name = quoted(name);
-            let message = format!("the parameter entity {name} is unknown; what uses it is skipped");
+            let message =
+                format!("the parameter entity {name} is unknown; what uses it is skipped");
             self.context.warn(at, message);
         }
         Ok(text)

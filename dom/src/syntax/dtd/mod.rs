@@ -98,7 +98,9 @@ impl Doctype {
 
     /// Whether markup can read differently with this DTD than without.
     pub(crate) fn affects_content(&self) -> bool {
-        self.may_be_incomplete() || !self.declared.entities.is_empty() || !self.declared.attribute_rules.is_empty()
+        self.may_be_incomplete()
+            || !self.declared.entities.is_empty()
+            || !self.declared.attribute_rules.is_empty()
     }
 
     pub(crate) fn replacement(&self, entity: &str) -> &str {
@@ -132,7 +134,9 @@ impl Doctype {
         attributes: &mut Vec<Attribute>,
         first: usize,
     ) -> usize {
-        let Some(rules) = self.declared.attribute_rules.get(names.qualified(element)) else { return 0 };
+        let Some(rules) = self.declared.attribute_rules.get(names.qualified(element)) else {
+            return 0;
+        };
         let type_of = |name: &str| rules.types.get(name).copied().unwrap_or(0);
         for attribute in &mut attributes[first..] {
             attribute.flags |= type_of(names.qualified(attribute.name));

@@ -27,7 +27,9 @@ pub(crate) fn survey(text: &str) -> Survey {
 pub(crate) fn first_refused(text: &str, from: usize, mode: Mode) -> Option<usize> {
     let found = match mode {
         Mode::Strict => text[from..].find(|character| !is_char(character)),
-        Mode::Default => text[from..].find(|character| !is_char(character) && !is_padding(character)),
+        Mode::Default => {
+            text[from..].find(|character| !is_char(character) && !is_padding(character))
+        }
         Mode::Lenient => None,
     };
     found.map(|at| from + at)

@@ -43,7 +43,8 @@ impl Fault {
 
     pub fn illegal_character(text: &str, at: usize) -> Self {
         let code = text[at..].chars().next().map_or(0, u32::from);
-        Self::syntax(at, format!("the character U+{code:04X} is not allowed in XML")).hint(LENIENT_HINT)
+        Self::syntax(at, format!("the character U+{code:04X} is not allowed in XML"))
+            .hint(LENIENT_HINT)
     }
 
     pub fn too_deep(at: usize, limit: usize) -> Self {

@@ -38,7 +38,9 @@ impl<'a> Scanner<'a> {
         match char::from_u32(code) {
             Some(character) if is_char(character) => Reference::Character(character),
             Some(control @ '\u{1}'..' ') => Reference::Control(control),
-            _ => self.second_half(code).map_or(Reference::IllegalCharacter, Reference::SurrogatePair),
+            _ => {
+                self.second_half(code).map_or(Reference::IllegalCharacter, Reference::SurrogatePair)
+            }
         }
     }
 
@@ -109,7 +111,11 @@ impl Context {
         let name = match scanner.reference() {
             Reference::Character(_) => return Ok(None),
             Reference::Entity(name) => name,
-            other => return self.unusual_reference(other, &scanner.text[at..scanner.at], at).map(|()| None),
+            other => {
+                return self
+                    .unusual_reference(other, &scanner.text[at..scanner.at], at)
+                    .map(|()| None);
+            }
         };
         let about = |problem: &str| format!("the entity {} {problem}", quoted(name));
         let refuse = |problem: &str| Err(Fault::new(ErrorKind::Entity, at, about(problem)));
@@ -140,14 +146,20 @@ impl Context {
 
     /// Decides about a reference, `written` at `at`, that is not well-formed in XML 1.0.
     #[cold]
-    pub fn unusual_reference(&mut self, reference: Reference<'_>, written: &str, at: usize) -> Scan<()> {
+    pub fn unusual_reference(
+        &mut self,
+        reference: Reference<'_>,
+        written: &str,
+        at: usize,
+    ) -> Scan<()> {
         let message = match reference {
             Reference::Control(_) if self.options.is_xml_1_1 => {
                 let message = "a reference to a control character needs XML 1.1";
                 return self.harmless_slip(at, message).map_err(|it| it.of_kind(ErrorKind::Entity));
             }
             Reference::SurrogatePair(_) => {
-                "two references stand for the halves of one character, which XML does not allow".into()
+                "two references stand for the halves of one character, which XML does not allow"
+                    .into()
             }
             Reference::Bare => "`&` starts no reference here: write `&amp;`".into(),
             _ => format!("{} refers to a character that XML does not allow", quoted(written)),

@@ -60,7 +60,9 @@ impl Entities<'_> {
                     None => return Cow::Owned(value),
                 },
                 b'&' => match scanner.reference() {
-                    Reference::Character(character) | Reference::SurrogatePair(character) => value.push(character),
+                    Reference::Character(character) | Reference::SurrogatePair(character) => {
+                        value.push(character)
+                    }
                     Reference::Control(control) if self.options.is_xml_1_1 => value.push(control),
                     Reference::Entity(name) => match self.meaning(name) {
                         Meaning::Text(text) => value += text,
