@@ -59,6 +59,7 @@ lend! {
 
 lend! {
     ErrorInternals for {Error}
+    fn in_file(self, file: &std::path::Path) -> Self = (self, file);
     fn in_text(self, text: &str, offset: usize) -> Self = (self, text, offset);
 }
 
