@@ -26,6 +26,7 @@
 
 // The layers, from the bottom up. Each imports only from those above it here. Some hold the
 // derives' support items, which are `pub` but not part of the API.
+mod origin;
 mod space;
 mod stack;
 
@@ -96,6 +97,7 @@ pub use marshal::{
     to_document, to_document_with, to_string, to_string_indent, to_string_with, to_writer,
     to_writer_with,
 };
+pub use origin::Origin;
 pub use read::{FromXml, FromXmlOwned};
 pub use stack::with_stack_limit;
 pub use stream::{Reader, Writer};
@@ -107,7 +109,7 @@ pub use unmarshal::{
 pub use update::update;
 #[cfg(feature = "base64")]
 pub use values::Base64;
-pub use values::{Attribute, Element, Hex, Registry};
+pub use values::{Attribute, Element, Hex, Registry, Tracked};
 pub use write::{Tag, ToXml};
 
 #[cfg(all(doctest, feature = "derive"))]

@@ -9,7 +9,7 @@ use arborxml_dom::{Output, Result};
 
 use crate::read::decode::{AsSendList, AsXml};
 use crate::write::containers::{write_sync_items, write_sync_list};
-use crate::write::{Tag, ToXml};
+use crate::write::{Tag, ToXml, notes};
 
 /// Answers for the types that have the trait in question.
 #[derive(Debug)]
@@ -53,7 +53,15 @@ shared! {
     &Vec<T> => write_sync_list,
     Option<Vec<T>> => write_optional_list,
     VecDeque<T> => write_sync_items,
-    BTreeSet<T> => write_sync_items,
+    BTreeSet<T> => write_sync_set,
+}
+
+fn write_sync_set<T: ToXml + Sync>(
+    set: &BTreeSet<T>,
+    out: &mut Output,
+    tag: &Tag<'_>,
+) -> Result<()> {
+    notes::set(out, |out| write_sync_items(set, out, tag))
 }
 
 #[inline]

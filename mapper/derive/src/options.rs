@@ -18,10 +18,12 @@ const BARE_FLAGS: &[&str] = &[
     "flatten",
     "ignore_case",
     "innerxml",
+    "key",
     "list",
     "mixed",
     "name",
     "omitempty",
+    "origin",
     "skip",
     "trim",
 ];

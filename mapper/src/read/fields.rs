@@ -5,6 +5,7 @@ use arborxml_dom::{Error, Node, Result};
 
 use super::decode::Decode;
 use super::slots::Slots;
+use crate::origin::Origin;
 use crate::read::query::with_query_source;
 use crate::schema::plan::{Plan, PlannedField};
 use crate::schema::{Part, Rule, Schema, short_type_name};
@@ -117,6 +118,17 @@ impl<'d> FieldReader<'_, 'd> {
             true => Ok(()),
             false => decoder.merge(if is_optional { source.optional() } else { source }, value),
         })
+    }
+
+    /// The value of an `origin` field, which is not among the schema's.
+    pub fn origin(&self) -> Origin {
+        Origin::of(self.element)
+    }
+
+    /// Like [`Self::origin`], over an existing value.
+    pub fn merge_origin(&self, origin: &mut Origin) -> Result<()> {
+        *origin = self.origin();
+        Ok(())
     }
 
     /// Goes through the fields of a flattened struct with `read`.

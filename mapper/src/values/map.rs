@@ -14,7 +14,7 @@ use crate::stack::StackGuard;
 use crate::text::{FromText, NameValue, ToText};
 use crate::write::containers::write_item;
 use crate::write::parallel::write_shared;
-use crate::write::{Tag, ToXml, WriteAttributes};
+use crate::write::{Tag, ToXml, WriteAttributes, notes};
 
 /// Calls `read` for each key of the map in `source`, with all the elements of that name.
 fn each_entry<'d, K: NameValue + Ord>(
@@ -50,10 +50,10 @@ fn around_entries(
 ) -> Result<()> {
     let _guard = StackGuard::enter()?;
     if tag.is_open {
-        return write(out);
+        return notes::map(out, write);
     }
     tag.start(out, "map")?;
-    write(out)?;
+    notes::map(out, write)?;
     out.end()
 }
 

@@ -10,6 +10,7 @@ mod name;
 mod registry;
 mod standard;
 pub(crate) mod text_type;
+mod tracked;
 
 pub use attribute::Attribute;
 #[cfg(feature = "base64")]
@@ -17,3 +18,4 @@ pub use binary::Base64;
 pub use binary::Hex;
 pub use element::Element;
 pub use registry::Registry;
+pub use tracked::Tracked;

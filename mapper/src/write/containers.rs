@@ -8,7 +8,7 @@ use arborxml_dom::{Output, Result};
 
 use super::encode::write_text_element;
 use super::parallel::{SHORTEST_SHARED, write_shared};
-use super::{Tag, ToXml};
+use super::{Tag, ToXml, notes};
 use crate::schema::Naming;
 use crate::stack::StackGuard;
 
@@ -58,7 +58,10 @@ pointer!(&T, &mut T, Box<T>, Rc<T>, Arc<T>);
 /// Writes a value that must leave an element behind even if it is `None`.
 #[inline]
 pub(crate) fn write_item<T: ToXml>(item: &T, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
-    if item.is_absent_xml() { tag.write_nil(out) } else { item.to_xml(out, tag) }
+    notes::item(
+        out,
+        |out| if item.is_absent_xml() { tag.write_nil(out) } else { item.to_xml(out, tag) },
+    )
 }
 
 fn write_items<'v, T: ToXml + 'v>(
@@ -126,11 +129,19 @@ pub(crate) fn write_sync_items<'v, T: ToXml + Sync + 'v>(
     write_sync_list(&Vec::from_iter(items), out, tag)
 }
 
+fn write_members<'v, T: ToXml + 'v>(
+    members: impl IntoIterator<Item = &'v T>,
+    out: &mut Output,
+    tag: &Tag<'_>,
+) -> Result<()> {
+    notes::set(out, |out| write_items(members, out, tag))
+}
+
 macro_rules! collection {
-    ([$($parameters:tt)*] $collection:ty, $items:expr $(, $naming:item)?) => {
+    ([$($parameters:tt)*] $collection:ty, $write:ident, $items:expr $(, $naming:item)?) => {
         impl<T: ToXml $($parameters)*> ToXml for $collection {
             fn to_xml(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
-                write_items($items(self), out, tag)
+                $write($items(self), out, tag)
             }
 
             fn is_empty_xml(&self) -> bool {
@@ -140,20 +151,20 @@ macro_rules! collection {
             $($naming)?
         }
     };
-    (sized $parameters:tt $collection:ty, $items:expr) => {
-        collection!($parameters $collection, $items, fn write_naming() -> Naming {
+    (sized $parameters:tt $collection:ty, $write:ident, $items:expr) => {
+        collection!($parameters $collection, $write, $items, fn write_naming() -> Naming {
             T::write_naming().of_list()
         });
     };
 }
 
-collection!([][T], <[T]>::iter);
-collection!(sized [] Vec<T>, <[T]>::iter);
-collection!(sized [, const N: usize] [T; N], <[T]>::iter);
-collection!(sized [] VecDeque<T>, VecDeque::iter);
-collection!(sized [] BTreeSet<T>, BTreeSet::iter);
+collection!([][T], write_items, <[T]>::iter);
+collection!(sized [] Vec<T>, write_items, <[T]>::iter);
+collection!(sized [, const N: usize] [T; N], write_items, <[T]>::iter);
+collection!(sized [] VecDeque<T>, write_items, VecDeque::iter);
+collection!(sized [] BTreeSet<T>, write_members, BTreeSet::iter);
 // Sorted, so that equal sets give equal documents.
-collection!(sized [+ Ord, S] HashSet<T, S>, BTreeSet::from_iter);
+collection!(sized [+ Ord, S] HashSet<T, S>, write_members, BTreeSet::from_iter);
 
 impl ToXml for () {
     fn to_xml(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()> {

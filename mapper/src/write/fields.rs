@@ -6,7 +6,9 @@
 use arborxml_dom::__private::OutputInternals;
 use arborxml_dom::{NameRef, Output, Result};
 
+use super::notes::{self, InnerXml};
 use super::{Tag, ToXml};
+use crate::origin::Origin;
 use crate::schema::plan::{Plan, PlannedField, TOP};
 use crate::schema::{Rule, Schema};
 use crate::stack::StackGuard;
@@ -47,6 +49,8 @@ pub struct FieldWriter<'w, 'v> {
     next: usize,
     /// While fields are grouped by their parents, the round whose fields are written.
     round: Option<usize>,
+    /// The element's number, if notes are taken for `update`.
+    noted: Option<usize>,
     name: Option<NameRef<'v>>,
     /// The level of the innermost open element.
     level: usize,
@@ -63,6 +67,7 @@ pub fn write_struct<'v>(
 ) -> Result<()> {
     let _guard = StackGuard::enter()?;
     let plan = schema.plan()?;
+    let noted = notes::are_taken(out).then(|| out.next_element_number());
     let mut fields = FieldWriter {
         out,
         plan,
@@ -70,6 +75,7 @@ pub fn write_struct<'v>(
         pass: Pass::Name,
         next: 0,
         round: None,
+        noted,
         name: None,
         level: TOP,
         waiting: Vec::new(),
@@ -78,6 +84,9 @@ pub fn write_struct<'v>(
         write(&mut fields)?;
     }
     fields.start()?;
+    if noted.is_some() {
+        fields.note_level(TOP);
+    }
     if plan.has_start_tag_fields {
         write(fields.begin(Pass::StartTag))?;
     }
@@ -111,8 +120,8 @@ impl<'v> FieldWriter<'_, 'v> {
         }
         self.enter(planned.level)?;
         match planned.own_level {
-            None => write(value, self.out, &Tag::of_field(planned)),
-            Some(level) => self.element_with_waiting(value, planned, level),
+            None if self.noted.is_none() => write(value, self.out, &Tag::of_field(planned)),
+            _ => self.unusual_element(value, planned),
         }
     }
 
@@ -170,6 +179,42 @@ impl<'v> FieldWriter<'_, 'v> {
         Ok(())
     }
 
+    /// An `origin` field, which is not among the schema's.
+    #[inline]
+    pub fn origin(&mut self, origin: &Origin) -> Result<()> {
+        if let Some(note) = self.own_note() {
+            note.origin = Some(origin.0);
+        }
+        Ok(())
+    }
+
+    /// Comes before the call for a `key` field that is text.
+    #[inline]
+    pub fn key_text<T: ToText>(&mut self, value: &T) -> Result<()> {
+        if let Some(note) = self.own_note() {
+            note.key.push(value.to_text()?.map(Into::into));
+        }
+        Ok(())
+    }
+
+    /// Comes before the call for a `key` field of child elements.
+    #[inline]
+    pub fn key_element<T: ToXml>(&mut self, value: &T) -> Result<()> {
+        if let Some(note) = self.own_note() {
+            note.key.push(notes::key_markup(value)?);
+        }
+        Ok(())
+    }
+
+    /// Comes before the call for a `key` field that is the element's name.
+    #[inline]
+    pub fn key_name<T: NameValue>(&mut self, value: &T) {
+        if let Some(note) = self.own_note() {
+            let spell = |name: NameRef<'_>| format!("{:?} {}", name.namespace(), name.local());
+            note.key.push(value.as_name().map(spell));
+        }
+    }
+
     /// The next field, unless it is shadowed or belongs to another round.
     #[inline]
     fn advance(&mut self) -> Option<&'static PlannedField> {
@@ -215,23 +260,45 @@ impl<'v> FieldWriter<'_, 'v> {
         match rule {
             Rule::Comment => self.out.comment(text),
             Rule::InnerXml if self.out.marks_structure() => self.out.text_element(INNER_MARK, text),
+            Rule::InnerXml if self.noted.is_some() => {
+                let before = self.out.next_element_number();
+                if let Some(note) = self.own_note() {
+                    note.inner_xml = Some(InnerXml { markup: text.to_owned(), before });
+                }
+                Ok(())
+            }
             Rule::InnerXml => self.out.raw(text),
             Rule::Text { as_cdata: true } => self.out.cdata(text),
             _ => self.out.text(text),
         }
     }
 
+    /// Writes a field whose element has attributes waiting for it, or is to be noted.
     #[inline(never)]
-    fn element_with_waiting(
-        &mut self,
-        value: &dyn ToXml,
-        planned: &PlannedField,
-        level: usize,
-    ) -> Result<()> {
-        let attributes = self.waiting.extract_if(.., |waiting| waiting.0 == level);
+    fn unusual_element(&mut self, value: &dyn ToXml, planned: &'static PlannedField) -> Result<()> {
+        let attributes =
+            self.waiting.extract_if(.., |waiting| Some(waiting.0) == planned.own_level);
         let tag = attributes
             .fold(Tag::of_field(planned), |tag, (_, name, text)| tag.with_attribute(name, text));
-        value.to_xml(self.out, &tag)
+        let first = self.out.next_element_number();
+        value.to_xml(self.out, &tag)?;
+        notes::field(self.out, first, planned);
+        Ok(())
+    }
+
+    /// Notes that the element just opened is that of `level`.
+    #[cold]
+    fn note_level(&mut self, level: usize) {
+        if let Some(note) = notes::on_open(self.out) {
+            note.level = Some((self.plan, level));
+        }
+    }
+
+    /// The note on the struct's own element, in the one pass that fills it in.
+    #[inline]
+    fn own_note(&mut self) -> Option<&mut notes::Note> {
+        let number = self.noted.filter(|_| self.pass == Pass::Content)?;
+        notes::on(self.out, number)
     }
 
     fn enter_if_waiting(&mut self, level: usize) -> Result<()> {
@@ -260,6 +327,9 @@ impl<'v> FieldWriter<'_, 'v> {
         };
         self.enter(levels[level].parent)?;
         self.out.start(name.to_name())?;
+        if self.noted.is_some() {
+            self.note_level(level);
+        }
         if self.out.marks_structure() {
             self.out.attribute(PATH_MARK, "")?;
         }

@@ -143,6 +143,7 @@ fn read_field(field: &Field<'_>) -> TokenStream {
     let (decoder, fields_trait) = (decoder(field), Read.fields_trait());
     match field.place {
         Place::Skip => quote!(#default()),
+        Place::Origin => quote_spanned!(span=> #fields.origin()),
         Place::Flatten => {
             quote!(#fields.flatten(#has_default, <#ty as #fields_trait>::read_fields)?)
         }
@@ -156,6 +157,7 @@ fn merge_field(field: &Field<'_>) -> TokenStream {
     let has_default = !matches!(field.absent, Absent::Required);
     let (decoder, fields_trait) = (decoder(field), Read.fields_trait());
     match field.place {
+        Place::Origin => quote!(#fields.merge_origin(&mut #this.#member)),
         Place::Flatten => quote! {
             #fields.flatten(#has_default, |#fields| {
                 <#ty as #fields_trait>::merge_fields(&mut #this.#member, #fields)

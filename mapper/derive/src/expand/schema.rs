@@ -143,6 +143,6 @@ fn rule(field: &Field<'_>, direction: Direction) -> Option<TokenStream> {
             let (ty, fields_trait) = (field.ty, direction.fields_trait());
             quote!(Flatten(<#ty as #fields_trait>::SCHEMA))
         }
-        Place::Query(_) | Place::Skip | Place::Whole => return None,
+        Place::Query(_) | Place::Skip | Place::Origin | Place::Whole => return None,
     })
 }

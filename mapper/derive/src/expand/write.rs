@@ -118,7 +118,13 @@ fn write_fields(record: &Record<'_>) -> TokenStream {
     let fields = local("__fields");
     let calls = record.fields.iter().enumerate().filter_map(|(index, field)| {
         let value = encoded(field, &binding(index, field));
-        Some(match field.place {
+        let key = field.is_key.then(|| match field.place {
+            Place::Element(_) | Place::AnyElement(_) => quote!(#fields.key_element(#value)?;),
+            Place::Name(_) => quote!(#fields.key_name(#value);),
+            _ => quote!(#fields.key_text(#value)?;),
+        });
+        let write = match field.place {
+            Place::Origin => quote!(#fields.origin(#value)),
             Place::Element(_) | Place::AnyElement(_) | Place::Mixed(_) => {
                 let writer = writer(field);
                 quote!(#fields.element(#value, #writer))
@@ -129,7 +135,8 @@ fn write_fields(record: &Record<'_>) -> TokenStream {
             Place::Name(_) => quote!(#fields.name(#value)),
             Place::Flatten => quote!(__x::WriteFields::write_fields(#value, #fields)),
             Place::Query(_) | Place::Skip | Place::Whole => return None,
-        })
+        };
+        Some(quote!(#key #write))
     });
     quote!(#(#calls?;)* __x::Ok(()))
 }

@@ -12,7 +12,7 @@ use crate::tag::{Path, Scope};
 /// The flags that say where a value stands. They exclude each other, except for `any,attr`.
 pub const PLACES: &[&str] = &[
     "skip", "flatten", "name", "query", "mixed", "attr", "any", "chardata", "cdata", "innerxml",
-    "comment",
+    "comment", "origin",
 ];
 /// The flags that say how a value is converted.
 pub const CODEC_FLAGS: &[&str] = &["with", "element_with", "list", "trim"];
@@ -26,6 +26,8 @@ pub struct Field<'a> {
     pub absent: Absent,
     pub trim: bool,
     pub omit_empty: bool,
+    /// Whether the field tells the items of a list apart.
+    pub is_key: bool,
 }
 
 pub enum Place {
@@ -44,6 +46,8 @@ pub enum Place {
     Query(LitStr),
     Flatten,
     Skip,
+    /// The `Origin` of the value, which is no part of its XML.
+    Origin,
     /// The content of a newtype or of a variant.
     Whole,
 }
@@ -115,6 +119,7 @@ impl<'a> Field<'a> {
             absent: Absent::Required,
             trim: options.has("trim"),
             omit_empty: options.has("omitempty"),
+            is_key: options.has("key"),
         }
     }
 
@@ -170,6 +175,7 @@ impl Place {
             "flatten" => Self::Flatten,
             "query" => options.string("query").cloned().map_or(Self::Skip, Self::Query),
             "skip" => Self::Skip,
+            "origin" => Self::Origin,
             _ => match path() {
                 mut path if path.leaf.name == "*" => {
                     path.leaf.name = default;
@@ -189,7 +195,7 @@ fn place_flag(options: &mut Options, mistakes: &mut Mistakes) -> &'static str {
     };
     let companions: &[&str] = match flag {
         "skip" => &["default"],
-        "flatten" | "name" => &[],
+        "flatten" | "name" | "origin" => &[],
         "query" => &["default", "with", "element_with", "list", "trim"],
         "mixed" => &["default", "omitempty"],
         "any,attr" => &["default", "omitempty", "trim"],
@@ -198,7 +204,10 @@ fn place_flag(options: &mut Options, mistakes: &mut Mistakes) -> &'static str {
         "innerxml" | "comment" => &["default", "omitempty", "with", "trim"],
         _ => &["default", "omitempty", "with", "element_with", "list", "trim", "ns", "prefix"],
     };
-    let allowed: Vec<_> = flag.split(',').chain(companions.iter().copied()).collect();
+    let mut allowed: Vec<_> = flag.split(',').chain(companions.iter().copied()).collect();
+    if matches!(flag, "" | "attr" | "chardata" | "cdata" | "name") {
+        allowed.push("key");
+    }
     let place = if flag.is_empty() { "on a field".into() } else { format!("with `{flag}`") };
     options.allow_only(&allowed, &place, mistakes);
     flag

@@ -1,0 +1,154 @@
+//! What `update` needs to know about a value beyond its XML. It is recorded beside the tree while
+//! the value is written, by element number. Other marshalling has no notes, and skips all this.
+
+use arborxml_dom::__private::OutputInternals;
+use arborxml_dom::{Output, Result, WriteOptions};
+
+use super::{Tag, ToXml};
+use crate::origin::{Identity, Origin};
+use crate::schema::plan::{Plan, PlannedField};
+
+#[derive(Default)]
+pub(crate) struct Notes(pub Vec<Note>);
+
+/// What is known about one element.
+pub(crate) struct Note {
+    /// The field that wrote this element, and perhaps its next siblings.
+    pub starts_field: Option<FieldSpan>,
+    /// The struct whose fields are in this element, and the level of its paths that this is.
+    pub level: Option<(&'static Plan, usize)>,
+    /// It is an item of a list, a set or a map, at this depth.
+    pub item_depth: Option<usize>,
+    pub is_set_member: bool,
+    pub is_map_entry: bool,
+    pub origin: Option<Identity>,
+    /// The values of the `key` fields.
+    pub key: Vec<Option<String>>,
+    /// The markup of an `innerxml` field, which is not in the tree.
+    pub inner_xml: Option<InnerXml>,
+}
+
+impl Note {
+    pub const BLANK: Self = Self {
+        starts_field: None,
+        level: None,
+        item_depth: None,
+        is_set_member: false,
+        is_map_entry: false,
+        origin: None,
+        key: Vec::new(),
+        inner_xml: None,
+    };
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct FieldSpan {
+    pub field: &'static PlannedField,
+    /// The number of the first element that the field did not write.
+    pub end: usize,
+}
+
+pub(crate) struct InnerXml {
+    pub markup: String,
+    /// The number of the element that was written next.
+    pub before: usize,
+}
+
+#[inline]
+pub(crate) fn are_taken(out: &mut Output) -> bool {
+    out.notes().is_some()
+}
+
+/// The note on the element `number`, if notes are taken.
+pub(crate) fn on(out: &mut Output, number: usize) -> Option<&mut Note> {
+    let Notes(notes) = out.notes().as_mut()?.downcast_mut()?;
+    if notes.len() <= number {
+        notes.resize_with(number + 1, || Note::BLANK);
+    }
+    notes.get_mut(number)
+}
+
+/// The note on the innermost open element, if notes are taken.
+pub(crate) fn on_open(out: &mut Output) -> Option<&mut Note> {
+    let number = out.open_element_number()?;
+    on(out, number)
+}
+
+/// The note on the element `first`, if it has been written.
+fn on_written(out: &mut Output, first: usize) -> Option<&mut Note> {
+    if first < out.next_element_number() { on(out, first) } else { None }
+}
+
+/// Records that `field` wrote the elements from `first` on.
+pub(crate) fn field(out: &mut Output, first: usize, field: &'static PlannedField) {
+    let end = out.next_element_number();
+    if let Some(note) = on_written(out, first) {
+        note.starts_field = Some(FieldSpan { field, end });
+    }
+}
+
+/// Records the origin of the element `first`.
+pub(crate) fn tracked(out: &mut Output, first: usize, origin: &Origin) {
+    if let Some(note) = on_written(out, first) {
+        // A new wrapper around a value that knows its own element does not make that new.
+        if origin.element().is_some() || note.origin.is_none() {
+            note.origin = Some(origin.0);
+        }
+    }
+}
+
+/// Writes one item of a collection.
+#[inline]
+pub(crate) fn item(out: &mut Output, write: impl FnOnce(&mut Output) -> Result<()>) -> Result<()> {
+    let first = out.next_element_number();
+    write(out)?;
+    if are_taken(out) {
+        mark_item(out, first);
+    }
+    Ok(())
+}
+
+#[cold]
+fn mark_item(out: &mut Output, first: usize) {
+    let depth = out.depth();
+    if let Some(note) = on_written(out, first) {
+        note.item_depth = Some(depth);
+    }
+}
+
+/// What a `key` field of child elements writes, unless that is nothing.
+pub(crate) fn key_markup(value: &dyn ToXml) -> Result<Option<String>> {
+    let mut out = Output::new(&WriteOptions::new());
+    value.to_xml(&mut out, &Tag::suggest("key".into()))?;
+    Ok(Some(out.finish()?).filter(|markup| !markup.is_empty()))
+}
+
+/// Writes a set, whose members are their own keys and have no order.
+#[inline]
+pub(crate) fn set(out: &mut Output, write: impl FnOnce(&mut Output) -> Result<()>) -> Result<()> {
+    collection(out, |note| note.is_set_member = true, write)
+}
+
+/// Writes the entries of a map, whose names are their keys.
+#[inline]
+pub(crate) fn map(out: &mut Output, write: impl FnOnce(&mut Output) -> Result<()>) -> Result<()> {
+    collection(out, |note| note.is_map_entry = true, write)
+}
+
+/// Writes a collection, and calls `mark` with the note on each of its own items.
+#[inline]
+fn collection(
+    out: &mut Output,
+    mark: fn(&mut Note),
+    write: impl FnOnce(&mut Output) -> Result<()>,
+) -> Result<()> {
+    let first = out.next_element_number();
+    write(out)?;
+    if let Some(Notes(notes)) = out.notes().as_mut().and_then(|notes| notes.downcast_mut()) {
+        let written = notes.get_mut(first..).unwrap_or_default();
+        let outermost = written.iter().find_map(|note| note.item_depth);
+        let own = written.iter_mut().filter(|note| note.item_depth == outermost);
+        own.filter(|note| note.item_depth.is_some()).for_each(mark);
+    }
+    Ok(())
+}
