@@ -16,8 +16,8 @@ pub use crate::output::{Notes, WriteItem};
 use crate::output::{Output, WriteOptions};
 use crate::stream::Writer;
 pub use crate::syntax::decode::decode_text;
-pub use crate::tree::NodeKey;
 use crate::tree::{Document, Node, NodeId};
+pub use crate::tree::{Identity, NodeKey, Remark};
 
 /// Declares a trait, and implements each of its functions by the type's own of that name.
 macro_rules! lend {
@@ -45,6 +45,9 @@ lend! {
     fn name_count(&self) -> u32 = (self);
     fn name_at(&self, key: u32) -> NameRef<'_> = (self, key);
     fn names_serial(&self) -> u64 = (self);
+    fn has_had(&self, id: NodeId) -> bool = (self, id);
+    fn remark(&self, element: NodeId) -> Remark = (self, element);
+    fn remark_mut(&mut self, element: NodeId) -> &mut Remark = (self, element);
     fn revise_text(&mut self, id: NodeId, text: &str) -> Result<()> = (self, id, text);
 }
 

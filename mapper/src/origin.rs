@@ -5,6 +5,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::sync::atomic::{self, AtomicU64};
 
+use arborxml_dom::__private::Identity;
 use arborxml_dom::{Node, NodeId};
 
 /// Remembers the element that a value was read from, so that [`update`](crate::update) knows
@@ -46,12 +47,6 @@ use arborxml_dom::{Node, NodeId};
 /// ```
 #[derive(Clone)]
 pub struct Origin(pub(crate) Identity);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Identity {
-    ReadFrom(NodeId),
-    New(u64),
-}
 
 impl Origin {
     /// The origin of a value that is read from `element`.

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use indextree::Arena;
 
 use super::locate::Lookups;
-use super::{DOCUMENT, Index, Item, Node, Patch};
+use super::{DOCUMENT, Index, Item, Node, NodeId, Patch, Remark};
 use crate::base::chars::is_blank;
 use crate::base::name::declaration_name;
 use crate::base::options::LARGEST_TEXT;
@@ -60,6 +60,8 @@ pub struct Document {
     pub(crate) serial: u64,
     /// Present during an edit of several steps.
     pub(crate) journal: Option<Box<Journal>>,
+    /// Few documents have any.
+    pub(super) remarks: Option<Box<HashMap<NodeId, Remark>>>,
 }
 
 impl Document {
@@ -86,6 +88,7 @@ impl Document {
             lookups: Lookups::default(),
             serial: fresh_serial(),
             journal: None,
+            remarks: None,
         };
         doc.arena.new_node(Item::document(whole));
         doc

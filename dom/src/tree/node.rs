@@ -156,8 +156,7 @@ impl Document {
     /// # Ok::<(), arborxml_dom::Error>(())
     /// ```
     pub fn get(&self, id: NodeId) -> Option<Node<'_>> {
-        let is_ours = id.document == self.serial && (id.index as usize) < self.arena.len();
-        if !is_ours || self.item(id.index).has(Item::REMOVED) {
+        if !self.has_had(id) || self.item(id.index).has(Item::REMOVED) {
             return None;
         }
         let node = Node { doc: self, key: u64::from(id.index) << 32 | u64::from(id.part) };
@@ -175,6 +174,11 @@ impl Document {
             }
         };
         exists.then_some(node)
+    }
+
+    /// Whether the id is of this document, though its node may have been removed.
+    pub(crate) fn has_had(&self, id: NodeId) -> bool {
+        id.document == self.serial && (id.index as usize) < self.arena.len()
     }
 
     #[inline(always)]

@@ -1,11 +1,11 @@
 //! What `update` needs to know about a value beyond its XML. It is recorded beside the tree while
 //! the value is written, by element number. Other marshalling has no notes, and skips all this.
 
-use arborxml_dom::__private::OutputInternals;
+use arborxml_dom::__private::{Identity, OutputInternals};
 use arborxml_dom::{Output, Result, WriteOptions};
 
 use super::{Tag, ToXml};
-use crate::origin::{Identity, Origin};
+use crate::origin::Origin;
 use crate::schema::plan::{Plan, PlannedField};
 
 #[derive(Default)]
