@@ -46,13 +46,7 @@ impl Batch {
         let workers = threads.min(inputs.count).max(1);
         // Threads that have no file of their own help with those of the others.
         arborxml::set_max_threads(threads / workers);
-        let settings = Settings {
-            parse: common.parse_options(defaults),
-            max_input: common.max_input,
-            copies: None,
-            is_only_input: inputs.count == 1,
-            prints_as_it_reads: false,
-        };
+        let settings = Settings::new(common, defaults, inputs.count)?;
         Ok(Self {
             inputs,
             settings,
@@ -151,10 +145,12 @@ impl Batch {
     }
 
     /// Ends the run. `is_no` tells whether its answer, failures aside, is a clean "no".
-    pub fn finish(self, is_no: bool) -> Result<Status, Problem> {
+    pub fn finish(mut self, is_no: bool) -> Result<Status, Problem> {
+        let are_archives_written = self.settings.changed_members.write_all();
         self.summarise(self.failed.len(), "failed");
         let answer = if is_no { Status::No } else { Status::Done };
-        let status = if self.has_failures() { Status::Failed } else { answer };
+        let status =
+            if self.has_failures() || !are_archives_written { Status::Failed } else { answer };
         self.stdout.finish(status)
     }
 }

@@ -19,12 +19,18 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use crate::args::{Cli, Command};
-use crate::report::Status;
+use crate::args::{Cli, Command, EditArgs, FmtArgs};
+use crate::report::{Problem, Status};
 
 fn main() -> ExitCode {
     let cli = Cli::try_parse().unwrap_or_else(|error| args::with_suggestion(error).exit());
     let result = match cli.command {
+        Command::Edit(EditArgs { common, .. }) | Command::Fmt(FmtArgs { common, .. })
+            if common.multiple =>
+        {
+            Err(Problem::error("--multiple is for check, query, convert and infer")
+                .with_hint("edit and fmt work on one document at a time"))
+        }
         Command::Check(args) => commands::check::run(&args),
         Command::Query(args) => commands::query::run(&args),
         Command::Edit(args) => commands::edit::run(&args),

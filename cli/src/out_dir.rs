@@ -12,8 +12,8 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use crate::args::Common;
-use crate::inputs::kind::{Kind, without_gz};
-use crate::inputs::{Input, Inputs, fingerprint};
+use crate::inputs::kind::{Kind, unpacked_name};
+use crate::inputs::{self, Input, Inputs, fingerprint};
 use crate::report::{Problem, explained};
 
 pub struct OutDir {
@@ -49,7 +49,9 @@ impl OutDir {
         }
         let current = std::env::current_dir()?;
         let base = match &common.files[..] {
-            [only] if common.files_from.is_none() && only.is_dir() => absolute(&current, only),
+            [only] if common.files_from.is_none() && inputs::is_folder(only) => {
+                absolute(&current, only)
+            }
             _ => current.clone(),
         };
         let mut plan = Self {
@@ -130,7 +132,7 @@ impl OutDir {
         let mut name = if self.keeps_extension(&input) {
             relative.into_os_string()
         } else {
-            without_gz(&relative).with_extension("").into_os_string()
+            unpacked_name(&relative).with_extension("").into_os_string()
         };
         name.push(".");
         name.push(self.extension);
@@ -152,15 +154,17 @@ impl OutDir {
     /// name: the only one that is plainly of our kind.
     fn namesakes_in(&self, folder: &Path) -> HashSet<PathBuf> {
         let mut by_stem: HashMap<OsString, Vec<PathBuf>> = HashMap::new();
-        let files = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+        let files = inputs::entries(folder).into_iter();
         // The results of an earlier run must not change the names in this one.
         for file in files.filter(|file| !self.has_result_extension(file)) {
             by_stem.entry(stem(&file)).or_default().push(file);
         }
+        // Members of an archive are not on the disk.
+        let is_file = |path: &Path| path.is_file() || !folder.is_dir();
         let mut namesakes = HashSet::new();
         for files in by_stem.into_values().filter(|files| files.len() > 1) {
             let (plain, others): (Vec<_>, Vec<_>) =
-                files.into_iter().partition(|file| file.is_file() && self.kind.includes(file));
+                files.into_iter().partition(|file| is_file(file) && self.kind.includes(file));
             namesakes.extend(others);
             if plain.len() > 1 {
                 namesakes.extend(plain);
@@ -175,7 +179,7 @@ impl OutDir {
 }
 
 fn stem(path: &Path) -> OsString {
-    without_gz(path).file_stem().unwrap_or_default().to_owned()
+    unpacked_name(path).file_stem().unwrap_or_default().to_owned()
 }
 
 /// Resolves `.` and `..` by spelling alone, so that no result can leave the output folder.

@@ -4,11 +4,11 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 
 use arborxml::{Document, Error, ParseOptions, Reader, Warning};
-use flate2::Compression;
-use flate2::write::GzEncoder;
 
-use crate::inputs::Input;
-use crate::inputs::source::{self, Copies, Source};
+use crate::args::Common;
+use crate::inputs::archives::{ChangedMembers, InArchive};
+use crate::inputs::source::{self, Bytes, Copies, Packing, Source};
+use crate::inputs::{Input, dtd};
 use crate::progress;
 use crate::report::Problem;
 
@@ -26,6 +26,29 @@ pub struct Settings {
     pub copies: Option<Copies>,
     pub is_only_input: bool,
     pub prints_as_it_reads: bool,
+    /// Each input is a row of documents.
+    pub multiple: bool,
+    pub changed_members: ChangedMembers,
+}
+
+impl Settings {
+    pub fn new(common: &Common, defaults: ParseOptions, inputs: usize) -> Result<Self, Problem> {
+        let mut parse = common.parse_options(defaults);
+        let encoding = common.encoding.as_deref();
+        for file in &common.dtd {
+            let dtd = dtd::read(file, &parse, encoding)?;
+            parse = parse.dtd(&dtd);
+        }
+        Ok(Self {
+            parse: encoding.into_iter().fold(parse, ParseOptions::encoding),
+            max_input: common.max_input,
+            copies: None,
+            is_only_input: inputs == 1,
+            prints_as_it_reads: false,
+            multiple: common.multiple,
+            changed_members: ChangedMembers::new(),
+        })
+    }
 }
 
 pub struct Task<'a> {
@@ -37,22 +60,46 @@ pub struct Task<'a> {
     settings: &'a Settings,
     /// The size on disk, if the input is a regular file.
     file_length: Option<u64>,
-    was_gzip: bool,
+    /// Nothing on the disk has its path, so if it can be read it is a member of an archive.
+    is_member: bool,
+    /// Known once the input has been opened.
+    packing: Packing,
 }
 
 impl<'a> Task<'a> {
     pub fn new(input: &'a Input, settings: &'a Settings, out: &'a mut dyn Write) -> Self {
         let metadata = (!input.is_stdin()).then(|| fs::metadata(&input.path).ok()).flatten();
+        let is_member = metadata.is_none() && !input.is_stdin();
         let file_length = metadata.filter(fs::Metadata::is_file).map(|file| file.len());
-        Self { input, out, problems: Vec::new(), settings, file_length, was_gzip: false }
+        Self {
+            input,
+            out,
+            problems: Vec::new(),
+            settings,
+            file_length,
+            is_member,
+            packing: Packing::default(),
+        }
     }
 
     pub fn options(&self) -> &'a ParseOptions {
         &self.settings.parse
     }
 
+    /// Whether the file on the disk has other bytes than those that were read.
+    pub fn is_packed(&self) -> bool {
+        self.is_member || self.packing.compression.is_some()
+    }
+
+    /// What was forgiven in unpacking the input, unless that has been reported.
+    pub fn take_unpacking_complaint(&self) -> Option<String> {
+        self.packing.take_complaint()
+    }
+
+    /// Reports what was forgiven in reading the input: these, and what unpacking it met.
     pub fn warn(&mut self, warnings: &[Warning]) {
         self.problems.extend(warnings.iter().map(Problem::from));
+        self.problems.extend(self.take_unpacking_complaint().map(Problem::warning));
     }
 
     /// Does some work with its output going elsewhere.
@@ -61,7 +108,7 @@ impl<'a> Task<'a> {
         out: &mut dyn Write,
         work: impl FnOnce(&mut Task<'_>) -> T,
     ) -> T {
-        let mut inner = Task { out, problems: Vec::new(), ..*self };
+        let mut inner = Task { out, problems: Vec::new(), packing: self.packing.clone(), ..*self };
         let result = work(&mut inner);
         self.problems.append(&mut inner.problems);
         result
@@ -69,8 +116,32 @@ impl<'a> Task<'a> {
 
     /// The input as a tree, with its warnings reported.
     pub fn document(&mut self) -> Result<Document, Error> {
+        let document = self.quiet_document()?;
+        self.warn(document.warnings());
+        Ok(document)
+    }
+
+    /// Visits the input as a tree, or with `--multiple` each of its documents in turn.
+    pub fn for_each_document(
+        &mut self,
+        mut visit: impl FnMut(&mut Self, &Document) -> Result<(), Problem>,
+    ) -> Result<(), Problem> {
+        if !self.settings.multiple {
+            let document = self.document()?;
+            return visit(self, &document);
+        }
+        let mut reader = self.reader()?;
+        while let Some(document) = reader.next_document()? {
+            visit(self, &document)?;
+        }
+        self.warn(reader.warnings());
+        Ok(())
+    }
+
+    /// The input as a tree, whose warnings are the caller's to report.
+    pub fn quiet_document(&mut self) -> Result<Document, Error> {
         let (mut source, options) = (self.open()?, &self.settings.parse);
-        let document = match self.file_length.filter(|_| !source.is_gzip) {
+        Ok(match self.file_length.filter(|_| !self.is_packed()) {
             None => Document::from_reader_with(source.bytes, options)?,
             Some(LARGE_FILE..) => Document::open_with(&self.input.path, options)?,
             Some(length) => {
@@ -78,14 +149,14 @@ impl<'a> Task<'a> {
                 source.bytes.read_to_end(&mut bytes)?;
                 Document::from_bytes_with(bytes, options)?
             }
-        };
-        self.warn(document.warnings());
-        Ok(document)
+        })
     }
 
     /// The input as a stream.
-    pub fn reader(&mut self) -> Result<Reader<Box<dyn Read>>, Error> {
-        Ok(Reader::with_options(self.open()?.bytes, &self.settings.parse))
+    pub fn reader(&mut self) -> Result<Reader<Bytes>, Error> {
+        let mut reader = Reader::with_options(self.open()?.bytes, &self.settings.parse);
+        reader.set_multiple_documents(self.settings.multiple);
+        Ok(reader)
     }
 
     /// The whole input, unpacked. The limit keeps an endless pipe from filling the memory.
@@ -96,22 +167,27 @@ impl<'a> Task<'a> {
             let message = format!("the input passes the input limit of {limit} bytes");
             return Err(Problem::error(message).with_hint("raise it with --max-input, up to 4G"));
         }
+        self.warn(&[]);
         Ok(bytes)
     }
 
-    /// Replaces the input's file whole, compressed again if it was.
+    /// Replaces the input's file whole, compressed again if it was. A member's archive is replaced
+    /// at the end of the run.
     pub fn write_back(&self, bytes: &[u8]) -> Result<(), Problem> {
-        if self.file_length.is_none() {
+        let pack = |out: &mut dyn Write| match self.packing.compression {
+            Some(compression) => compression.pack(bytes, out),
+            None => out.write_all(bytes),
+        };
+        if self.is_member
+            && let Some(member) = InArchive::locate(&self.input.path)
+        {
+            let mut content = Vec::new();
+            pack(&mut content)?;
+            return Ok(self.settings.changed_members.add(&member?, &content)?);
+        } else if self.file_length.is_none() {
             return Err(Problem::error("only a regular file can be changed in place"));
         }
-        let written = arborxml::write_atomically(&self.input.path, |file| {
-            if !self.was_gzip {
-                return Ok(file.write_all(bytes)?);
-            }
-            let mut gzip = GzEncoder::new(file, Compression::default());
-            gzip.write_all(bytes)?;
-            Ok(gzip.try_finish()?)
-        });
+        let written = arborxml::write_atomically(&self.input.path, |file| Ok(pack(file)?));
         written.map_err(|error| Problem::from(error).within("cannot write the file"))
     }
 
@@ -122,12 +198,13 @@ impl<'a> Task<'a> {
         let bar = length
             .filter(|_| *is_only_input)
             .and_then(|length| progress::bytes(length, *prints_as_it_reads));
-        let source = match (bar, copies) {
-            (Some(bar), _) => source::unpack(bar.wrap_read(File::open(&self.input.path)?))?,
-            (None, Some(copies)) if length.is_none() => source::unpack(copies.open(self.input)?)?,
-            (None, _) => source::unpack(source::open_once(self.input)?)?,
-        };
-        self.was_gzip = source.is_gzip;
+        let is_pipe = length.is_none() && !self.is_member;
+        let source = source::unpack(match (bar, copies) {
+            (Some(bar), _) => Box::new(bar.wrap_read(File::open(&self.input.path)?)),
+            (None, Some(copies)) if is_pipe => Box::new(copies.open(self.input)?),
+            (None, _) => source::open_once(self.input)?,
+        })?;
+        self.packing = source.packing.clone();
         Ok(source)
     }
 }

@@ -93,6 +93,9 @@ pub use arborxml_dom::{
     Position, Query, QueryOptions, Result, StartTag, Token, Value, Variables, Warning,
     WriteOptions, escape, max_threads, set_max_threads, write_atomically,
 };
+#[cfg(feature = "unpack")]
+#[doc(inline)]
+pub use arborxml_unpack as unpack;
 pub use marshal::{
     to_document, to_document_with, to_string, to_string_indent, to_string_with, to_writer,
     to_writer_with,

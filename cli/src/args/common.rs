@@ -14,7 +14,7 @@ const QUERIES: &str = "Expressions";
 
 #[derive(Args)]
 pub struct Common {
-    /// Files, folders or .gz files; - is standard input, the default
+    /// Files (also gzip, bzip2, xz, zstd), folders or zip files; - is standard input, the default
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// Also take the paths in LIST, one a line or NUL-separated; - is standard input
@@ -26,7 +26,13 @@ pub struct Common {
     /// Threads to use, at most 8 a core [default: one for each core]
     #[arg(short, long, value_name = "N", help_heading = INPUT)]
     pub jobs: Option<NonZeroUsize>,
-    /// Accept HTML-like slips: missing end tags, bare &, unknown entities, unquoted attributes
+    /// Read each input as a row of documents or of root elements (not for edit and fmt)
+    #[arg(long, help_heading = INPUT)]
+    pub multiple: bool,
+    /// Take entities and attribute defaults from this DTD; may be repeated
+    #[arg(long, value_name = "FILE", help_heading = INPUT)]
+    pub dtd: Vec<PathBuf>,
+    /// Accept slips and damage: missing end tags, bare &, control characters, a cut-off end
     #[arg(long, help_heading = INPUT)]
     pub lenient: bool,
     /// Read the input in this encoding, whatever it declares
@@ -47,13 +53,10 @@ pub struct Common {
 }
 
 impl Common {
-    /// Lays the flags over a command's own defaults.
+    /// Lays the flags over a command's own defaults, but for `--encoding` and `--dtd`.
     pub fn parse_options(&self, mut options: ParseOptions) -> ParseOptions {
         if self.lenient {
             options = options.html();
-        }
-        if let Some(name) = &self.encoding {
-            options = options.encoding(name);
         }
         if let Some(depth) = self.max_depth {
             options = options.max_depth(depth);

@@ -2,7 +2,7 @@
 
 use std::io::{Cursor, Read};
 
-use arborxml::{Document, Error, ErrorKind, Mode, ParseOptions, Reader};
+use arborxml::{Document, Error, ErrorKind, Mode, ParseOptions, Reader, Warning};
 
 use crate::args::{CheckArgs, Common};
 use crate::batch::Batch;
@@ -29,19 +29,33 @@ pub fn run(args: &CheckArgs) -> Result<Status, Problem> {
     batch.finish(refused > 0)
 }
 
-/// A limit that the user sets is checked in the way of reading that it belongs to.
 fn check(task: &mut Task<'_>, flags: &Common) -> Result<(), Error> {
-    if flags.max_input.is_some() {
-        return task.document().map(drop);
+    let warnings = read(task, flags)?;
+    if !flags.lenient
+        && let Some(complaint) = task.take_unpacking_complaint()
+    {
+        return Err(Error::new(ErrorKind::Io, complaint).with_hint("--lenient reads this"));
+    }
+    task.warn(&warnings);
+    Ok(())
+}
+
+/// A limit that the user sets is checked in the way of reading that it belongs to.
+fn read(task: &mut Task<'_>, flags: &Common) -> Result<Vec<Warning>, Error> {
+    if flags.max_input.is_some() && !flags.multiple {
+        return Ok(task.quiet_document()?.warnings().to_vec());
     }
     let (mut start, mut rest) = (Vec::new(), task.open()?.bytes);
     let length = rest.by_ref().take(LARGEST_TREE).read_to_end(&mut start)?;
-    if (length as u64) < LARGEST_TREE && flags.max_token.is_none() {
-        task.warn(Document::from_bytes_with(start, task.options())?.warnings());
-    } else {
-        let mut reader = Reader::with_options(Cursor::new(start).chain(rest), task.options());
-        while reader.next_token()?.is_some() {}
-        task.warn(reader.warnings());
+    if (length as u64) < LARGEST_TREE && flags.max_token.is_none() && !flags.multiple {
+        return Ok(Document::from_bytes_with(start, task.options())?.warnings().to_vec());
     }
-    Ok(())
+    let mut reader = Reader::with_options(Cursor::new(start).chain(rest), task.options());
+    reader.set_multiple_documents(flags.multiple);
+    if flags.max_input.is_some() {
+        while reader.next_document()?.is_some() {}
+    } else {
+        while reader.next_token()?.is_some() {}
+    }
+    Ok(reader.warnings().to_vec())
 }

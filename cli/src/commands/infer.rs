@@ -15,7 +15,10 @@ pub fn run(args: &InferArgs) -> Result<Status, Problem> {
     let mut model = Model::new();
     let learn = |task: &mut Task<'_>| {
         let mut sample = Model::new();
-        sample.learn(&task.document()?);
+        task.for_each_document(|_, document| {
+            sample.learn(document);
+            Ok(())
+        })?;
         Ok(sample)
     };
     batch.run(learn, |sample| model.merge(&sample))?;

@@ -28,19 +28,23 @@ fn answer(args: &QueryArgs) -> Result<Status, Problem> {
     let query = args.query.compile(&args.expr)?;
     let mut batch = Batch::new(&args.common, Access::Read(Kind::Xml), ParseOptions::new())?;
     let several = batch.inputs.several;
+    batch.settings.prints_as_it_reads = args.common.multiple;
     let matched = AtomicBool::new(false);
 
     // A miss is explained only if every file misses, and then for the first of them.
     let mut first_miss = None;
     let job = |task: &mut Task<'_>| {
-        let document = task.document()?;
-        let value = query.evaluate(document.root())?;
-        if !matches!(&value, Value::Nodes(nodes) if nodes.is_empty()) {
-            matched.store(true, Ordering::Relaxed);
-        }
-        print(&value, args, several, task)?;
-        Ok((!matched.load(Ordering::Relaxed))
-            .then(|| (task.input.name(), why_empty(&query, &document))))
+        let mut miss = None;
+        task.for_each_document(|task, document| {
+            let value = query.evaluate(document.root())?;
+            if !matches!(&value, Value::Nodes(nodes) if nodes.is_empty()) {
+                matched.store(true, Ordering::Relaxed);
+            } else if miss.is_none() && !matched.load(Ordering::Relaxed) {
+                miss = Some((task.input.name(), why_empty(&query, document)));
+            }
+            print(&value, args, several, task)
+        })?;
+        Ok(miss)
     };
     batch.run(job, |miss| first_miss = first_miss.take().or(miss))?;
 
@@ -50,6 +54,8 @@ fn answer(args: &QueryArgs) -> Result<Status, Problem> {
         Problem::note(format!("nothing matched{scope}{why}")).print(&file);
     } else if batch.inputs.count == 0 && !batch.has_failures() {
         Problem::note("nothing matched: the list has no files").print(PROGRAM);
+    } else if !matched && !batch.has_failures() {
+        Problem::note("nothing matched: the input has no documents").print(PROGRAM);
     }
     batch.finish(!matched)
 }

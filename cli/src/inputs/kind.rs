@@ -1,9 +1,10 @@
 //! Which files in a folder are inputs.
 
 use std::fmt;
-use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
+
+use arborxml::unpack::Compression;
 
 use super::source;
 
@@ -32,12 +33,15 @@ impl Kind {
     }
 
     pub fn includes(self, file: &Path) -> bool {
-        let name = without_gz(file);
-        let extension = name.extension().unwrap_or_default();
+        let name = unpacked_name(file);
         let is_backup =
             || BACKUP_ENDINGS.iter().any(|ending| name.to_string_lossy().ends_with(ending));
+        self.is_named_by(&name) || (self == Kind::Xml && !is_backup() && has_xml_declaration(file))
+    }
+
+    pub fn is_named_by(self, file: &Path) -> bool {
+        let extension = file.extension().unwrap_or_default();
         self.extensions().iter().any(|known| extension.eq_ignore_ascii_case(known))
-            || (self == Kind::Xml && !is_backup() && has_xml_declaration(file))
     }
 
     fn extensions(self) -> &'static [&'static str] {
@@ -54,17 +58,21 @@ impl fmt::Display for Kind {
     }
 }
 
-pub fn without_gz(path: &Path) -> PathBuf {
-    let is_gz = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"));
-    if is_gz { path.with_extension("") } else { path.to_owned() }
+/// The path without an extension such as `.gz`.
+pub fn unpacked_name(path: &Path) -> PathBuf {
+    let extension = path.extension().and_then(|extension| extension.to_str());
+    match extension.and_then(Compression::from_extension) {
+        Some(_) => path.with_extension(""),
+        None => path.to_owned(),
+    }
 }
 
 fn has_xml_declaration(file: &Path) -> bool {
     let mut start = Vec::new();
-    let read = File::open(file)
+    let read = source::open_path(file)
         .and_then(source::unpack)
-        .and_then(|source| source.bytes.take(16).read_to_end(&mut start));
-    // What is left of UTF-16 or a byte-order mark after this is plain ASCII.
+        .and_then(|source| source.bytes.take(32).read_to_end(&mut start));
+    // What is left of UTF-16, UTF-32 or a byte-order mark after this is plain ASCII.
     start.retain(u8::is_ascii_graphic);
     read.is_ok() && start.starts_with(b"<?xml")
 }

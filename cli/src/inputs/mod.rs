@@ -1,5 +1,7 @@
-//! Turns FILE arguments, folders and lists into one ordered list of inputs.
+//! Turns FILE arguments, folders, archives and lists into one ordered list of inputs.
 
+pub mod archives;
+pub mod dtd;
 pub mod kind;
 mod list;
 pub mod source;
@@ -15,6 +17,7 @@ use tempfile::SpooledTempFile;
 
 use crate::args::Common;
 use crate::report::{PROGRAM, Problem};
+use archives::InArchive;
 use kind::Kind;
 
 /// A longer list of paths moves to a temporary file.
@@ -140,31 +143,60 @@ impl Lister<'_> {
             self.take_stdin()?;
         } else if path.is_dir() {
             return self.add_folder(path);
+        } else {
+            return self.add_file(path, &self.common.glob);
         }
         Ok(self.push(path)?)
     }
 
+    /// A zip file stands for the members that `globs` choose.
+    fn add_file(&mut self, path: &Path, globs: &[String]) -> Result<(), Problem> {
+        match InArchive::locate(path) {
+            Some(Ok(place)) if place.is_folder() => {
+                self.found_folder = true;
+                let members = walk::members(path, &place, globs, self.kind())?;
+                if members.is_empty() {
+                    self.fail(path, &self.nothing_found("archive", globs));
+                }
+                members.iter().try_for_each(|member| self.push(member))?;
+            }
+            Some(Err(error)) => self.fail(path, &error.into()),
+            _ => self.push(path)?,
+        }
+        Ok(())
+    }
+
+    fn kind(&self) -> Kind {
+        if let Access::Read(kind) = self.access { kind } else { Kind::Xml }
+    }
+
     fn add_folder(&mut self, folder: &Path) -> Result<(), Problem> {
         self.found_folder = true;
-        let kind = if let Access::Read(kind) = self.access { kind } else { Kind::Xml };
+        let (globs, kind) = (&self.common.glob, self.kind());
         let mut found = false;
-        for file in walk::files(folder, &self.common.glob, kind)? {
+        for file in walk::files(folder, globs, kind)? {
             found = true;
             match file {
+                // `--glob '*.docx'` chooses archives.
+                Ok(path) if !globs.is_empty() && !kind.is_named_by(&path) => {
+                    self.add_file(&path, &[])?
+                }
                 Ok(path) => self.push(&path)?,
                 Err(error) => self.fail(folder, &Problem::error(error)),
             }
         }
         if !found {
-            let problem = if self.common.glob.is_empty() {
-                Problem::error(format!("no {kind} files in this folder"))
-                    .with_hint("choose files by name with --glob")
-            } else {
-                Problem::error("no file in this folder matches --glob")
-            };
-            self.fail(folder, &problem);
+            self.fail(folder, &self.nothing_found("folder", globs));
         }
         Ok(())
+    }
+
+    fn nothing_found(&self, container: &str, globs: &[String]) -> Problem {
+        if !globs.is_empty() {
+            return Problem::error(format!("no file in this {container} matches --glob"));
+        }
+        Problem::error(format!("no {} files in this {container}", self.kind()))
+            .with_hint("choose files by name with --glob")
     }
 
     fn fail(&mut self, folder: &Path, problem: &Problem) {
@@ -184,7 +216,7 @@ impl Lister<'_> {
 
     fn push(&mut self, path: &Path) -> io::Result<()> {
         if self.access == Access::Rewrite
-            && fs::canonicalize(path).is_ok_and(|file| !self.rewritten.insert(fingerprint(&file)))
+            && canonical(path).is_ok_and(|file| !self.rewritten.insert(fingerprint(&file)))
         {
             return Ok(());
         }
@@ -192,6 +224,25 @@ impl Lister<'_> {
         self.paths.write_all(path.as_os_str().as_encoded_bytes())?;
         self.paths.write_all(&[0])
     }
+}
+
+/// Whether a FILE stands for the files under it.
+pub fn is_folder(path: &Path) -> bool {
+    path.is_dir() || InArchive::locate(path).is_some_and(|it| it.is_ok_and(|it| it.is_folder()))
+}
+
+/// What is directly in a folder, which may be in an archive. Nothing, if it cannot be read.
+pub fn entries(folder: &Path) -> Vec<PathBuf> {
+    if let Some(Ok(place)) = InArchive::locate(folder) {
+        let files = place.members().filter(|member| !member.contains('/'));
+        return files.map(|member| folder.join(member)).collect();
+    }
+    fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect()
+}
+
+/// [`fs::canonicalize`] that also knows members of archives.
+fn canonical(path: &Path) -> io::Result<PathBuf> {
+    fs::canonicalize(path).or_else(|error| InArchive::locate(path).ok_or(error)??.canonical())
 }
 
 /// Stands for a path in sets that may hold millions, at 16 bytes each.

@@ -1,39 +1,56 @@
-//! The bytes of one input, unpacked if they are gzip.
+//! The bytes of one input, unpacked if they are compressed.
 
 use std::collections::HashMap;
 use std::fs::File;
-use std::io::{self, Cursor, Read, Seek};
-use std::sync::{Mutex, PoisonError};
+use std::io::{self, Read, Seek};
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 
-use flate2::read::MultiGzDecoder;
+use arborxml::unpack::{Compression, Unpacked};
 
 use super::Input;
+use super::archives::InArchive;
 use crate::report::explained;
 
-const GZIP_MAGIC: [u8; 2] = [0x1F, 0x8B];
+pub type Bytes = Box<dyn Read + Send>;
 
 pub struct Source {
-    pub bytes: Box<dyn Read>,
-    pub is_gzip: bool,
+    pub bytes: Bytes,
+    pub packing: Packing,
 }
 
-/// Goes by the first bytes rather than the name, so that pipes and `.svgz` files work too.
-pub fn unpack(mut raw: impl Read + 'static) -> io::Result<Source> {
-    let mut magic = Vec::with_capacity(GZIP_MAGIC.len());
-    raw.by_ref().take(GZIP_MAGIC.len() as u64).read_to_end(&mut magic)?;
-    let is_gzip = magic == GZIP_MAGIC;
-    let raw = Cursor::new(magic).chain(raw);
-    let bytes: Box<dyn Read> =
-        if is_gzip { Box::new(Gzip(MultiGzDecoder::new(raw))) } else { Box::new(raw) };
-    Ok(Source { bytes, is_gzip })
+/// How an input is packed. It can still be asked when the bytes have gone to a reader.
+#[derive(Clone, Default)]
+pub struct Packing {
+    pub compression: Option<Compression>,
+    is_padded: Arc<AtomicBool>,
 }
 
-/// Says that it is the compression which is broken, not the XML.
-struct Gzip<R>(MultiGzDecoder<R>);
+impl Packing {
+    /// What to say if zeros followed the compressed data that has been read. It is said once.
+    pub fn take_complaint(&self) -> Option<String> {
+        let is_padded = self.is_padded.swap(false, Ordering::Relaxed);
+        self.compression.filter(|_| is_padded).map(|it| format!("zero bytes follow the {it} data"))
+    }
+}
 
-impl<R: Read> Read for Gzip<R> {
+pub fn unpack(raw: Bytes) -> io::Result<Source> {
+    let unpacked = Unpacked::new(raw)?;
+    let packing = Packing { compression: unpacked.compression(), ..Packing::default() };
+    Ok(Source { bytes: Box::new(Watched { unpacked, packing: packing.clone() }), packing })
+}
+
+struct Watched {
+    unpacked: Unpacked<Bytes>,
+    packing: Packing,
+}
+
+impl Read for Watched {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).map_err(|error| explained("cannot unpack the gzip data", &error))
+        let length = self.unpacked.read(buffer)?;
+        self.packing.is_padded.store(self.unpacked.is_padded(), Ordering::Relaxed);
+        Ok(length)
     }
 }
 
@@ -62,6 +79,17 @@ impl Copies {
     }
 }
 
-pub fn open_once(input: &Input) -> io::Result<Box<dyn Read>> {
-    Ok(if input.is_stdin() { Box::new(io::stdin()) } else { Box::new(File::open(&input.path)?) })
+pub fn open_once(input: &Input) -> io::Result<Bytes> {
+    if input.is_stdin() { Ok(Box::new(io::stdin())) } else { open_path(&input.path) }
+}
+
+/// A file, or a member of a zip file.
+pub fn open_path(path: &Path) -> io::Result<Bytes> {
+    match File::open(path) {
+        Ok(file) => Ok(Box::new(file)),
+        Err(error) => {
+            let InArchive { archive, name, .. } = InArchive::locate(path).ok_or(error)??;
+            Ok(Box::new(archive.member(&name)?))
+        }
+    }
 }

@@ -1,10 +1,11 @@
-//! Searches a folder.
+//! Searches a folder or an archive.
 
 use std::path::{Path, PathBuf};
 
 use ignore::WalkBuilder;
-use ignore::overrides::OverrideBuilder;
+use ignore::overrides::{Override, OverrideBuilder};
 
+use super::archives::InArchive;
 use super::kind::Kind;
 use crate::report::Problem;
 
@@ -17,12 +18,7 @@ pub fn files(
     globs: &[String],
     kind: Kind,
 ) -> Result<impl Iterator<Item = Result<PathBuf, ignore::Error>> + use<>, Problem> {
-    let invalid = |error| Problem::error(error).within("--glob");
-    let mut overrides = OverrideBuilder::new(folder);
-    for glob in globs {
-        overrides.add(glob).map_err(invalid)?;
-    }
-    let overrides = overrides.build().map_err(invalid)?;
+    let overrides = compile(folder, globs)?;
     let globs_choose = overrides.num_whitelists() > 0;
 
     let walk = WalkBuilder::new(folder)
@@ -41,4 +37,35 @@ pub fn files(
         (is_file && (globs_choose || kind.includes(path)))
             .then(|| Ok(path.strip_prefix(".").unwrap_or(path).to_owned()))
     }))
+}
+
+/// [`files`] for the place in an archive that `folder` names.
+///
+/// Hidden members count, as `_rels/.rels` does in a docx. Only what macOS adds is passed over.
+pub fn members(
+    folder: &Path,
+    place: &InArchive,
+    globs: &[String],
+    kind: Kind,
+) -> Result<Vec<PathBuf>, Problem> {
+    let overrides = compile(Path::new("."), globs)?;
+    let is_excluded = |member: &Path| {
+        let mut folders = member.ancestors().skip(1).filter(|it| !it.as_os_str().is_empty());
+        let is_fork = member.file_name().is_some_and(|it| it.as_encoded_bytes().starts_with(b"._"));
+        is_fork
+            || overrides.matched(member, false).is_ignore()
+            || folders.any(|folder| overrides.matched(folder, true).is_ignore())
+    };
+    let candidates = place.members().map(Path::new).filter(|member| !is_excluded(member));
+    let paths = candidates.map(|member| folder.join(member));
+    Ok(paths.filter(|path| overrides.num_whitelists() > 0 || kind.includes(path)).collect())
+}
+
+fn compile(folder: &Path, globs: &[String]) -> Result<Override, Problem> {
+    let invalid = |error| Problem::error(error).within("--glob");
+    let mut overrides = OverrideBuilder::new(folder);
+    for glob in globs {
+        overrides.add(glob).map_err(invalid)?;
+    }
+    overrides.build().map_err(invalid)
 }
