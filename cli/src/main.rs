@@ -37,6 +37,7 @@ fn main() -> ExitCode {
         Command::Fmt(args) => commands::fmt::run(&args),
         Command::Convert(args) => commands::convert::run(&args),
         Command::Infer(args) => commands::infer::run(&args),
+        Command::Generate(args) => commands::generate::run(&args),
         Command::Completions(args) => commands::completions::run(&args),
     };
     let status = result.unwrap_or_else(|problem| {

@@ -65,6 +65,9 @@ mod update;
 #[doc(hidden)]
 pub mod __private;
 
+#[cfg(feature = "generate")]
+#[doc(inline)]
+pub use arborxml_codegen::generate;
 #[cfg(feature = "infer")]
 #[doc(inline)]
 pub use arborxml_codegen::infer;

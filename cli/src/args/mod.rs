@@ -1,5 +1,6 @@
 //! The command line, as clap reads it.
 
+mod code;
 mod common;
 mod operations;
 
@@ -8,6 +9,7 @@ use std::path::PathBuf;
 use clap::error::{ContextKind, ContextValue};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+pub use code::{GenerateArgs, InferArgs};
 pub use common::{Common, QueryFlags};
 pub use operations::{Operation, Operations};
 
@@ -41,6 +43,8 @@ pub enum Command {
     Convert(ConvertArgs),
     /// Print Rust structs that the sample files map to
     Infer(InferArgs),
+    /// Print Rust structs for XML Schema files
+    Generate(GenerateArgs),
     /// Print a completion script for a shell
     Completions(CompletionsArgs),
 }
@@ -181,15 +185,6 @@ pub enum ShapeName {
     Stable,
     Xmltodict,
     Ordered,
-}
-
-#[derive(Args)]
-#[command(after_help = "\
-Example:
-  arborxml infer samples/ > src/model.rs")]
-pub struct InferArgs {
-    #[command(flatten)]
-    pub common: Common,
 }
 
 #[derive(Args)]

@@ -11,6 +11,7 @@ use crate::report::{Problem, Status};
 use crate::task::Task;
 
 pub fn run(args: &InferArgs) -> Result<Status, Problem> {
+    let options = args.code.options()?;
     let mut batch = Batch::new(&args.common, Access::Read(Kind::Xml), ParseOptions::new())?;
     let mut model = Model::new();
     let learn = |task: &mut Task<'_>| {
@@ -22,6 +23,6 @@ pub fn run(args: &InferArgs) -> Result<Status, Problem> {
         Ok(sample)
     };
     batch.run(learn, |sample| model.merge(&sample))?;
-    batch.stdout.print(model.to_rust());
+    batch.stdout.print(model.to_rust_with(&options));
     batch.finish(false)
 }

@@ -5,5 +5,6 @@ pub mod completions;
 pub mod convert;
 pub mod edit;
 pub mod fmt;
+pub mod generate;
 pub mod infer;
 pub mod query;

@@ -1,132 +1,110 @@
-//! Prints designed structs as Rust source.
+//! Turns designed structs into items to print.
 
 use arborxml_dom::Name;
 
-use super::identifiers::{Case, Scope};
 use super::types::{Field, Struct, Text, Value};
+use crate::code::identifiers::{Case, Scope};
+use crate::code::{self, CodeOptions, Item, Kind, Member, Type, boxing, literal};
 
-const DERIVES: &str = "#[derive(Debug, Clone, PartialEq, FromXml, ToXml)]";
-
-pub(super) fn module(structs: &[Struct<'_>]) -> String {
-    if structs.is_empty() {
-        return String::new();
-    }
+pub(super) fn module(structs: &[Struct<'_>], options: &CodeOptions) -> String {
     let mut types = Scope::new(Case::Type);
-    let struct_names = structs.iter().map(|item| types.claim(item.name, "element")).collect();
-    let mut printer = Printer { code: String::new(), struct_names, types };
-    printer.line("use arborxml::{FromXml, ToXml};");
-    for (index, item) in structs.iter().enumerate() {
-        printer.print_struct(item, index);
+    let names: Vec<_> = structs.iter().map(|item| types.claim(item.name, "element")).collect();
+    // The enum of a struct's mixed content is the item after it.
+    let mut positions = vec![0];
+    for item in structs {
+        positions.push(positions[positions.len() - 1] + 1 + usize::from(item.text == Text::Mixed));
     }
-    printer.code
+    let mut items = Vec::new();
+    for (item, name) in structs.iter().zip(names) {
+        let content = (item.text == Text::Mixed).then(|| Item {
+            name: types.claim(&Name::new(format!("{name}Content")), "item"),
+            kind: Kind::Enum,
+            members: variants(item, &positions),
+            ..Item::default()
+        });
+        let tag = item.is_root.then(|| literal(item.name.local()));
+        let rules = tag.into_iter().chain(namespace_rules(item.name, None)).collect();
+        let members = fields(item, &positions, Type::Item(items.len() + 1));
+        items.push(Item { name, rules, members, ..Item::default() });
+        items.extend(content);
+    }
+    boxing::box_cycles(&mut items);
+    let body = code::print(&items, options, |_| String::new());
+    if code::other_crates(&items).is_empty() {
+        body
+    } else {
+        format!("{}\n{body}", code::needs(&items))
+    }
 }
 
-struct Printer {
-    code: String,
-    struct_names: Vec<String>,
-    types: Scope,
+/// `content` is the enum of the struct's mixed content, if it has such.
+fn fields(item: &Struct<'_>, positions: &[usize], content: Type) -> Vec<Member> {
+    // Elements choose first: where an attribute has the same name, it gets the suffix.
+    let mut names = Scope::new(Case::Field);
+    let children = if item.text == Text::Mixed { &[][..] } else { &item.children };
+    let child_names: Vec<_> =
+        children.iter().map(|child| names.claim(&field_name(child), "element")).collect();
+    let mut fields = Vec::new();
+    for attribute in &item.attributes {
+        let tag = literal(&format!("{},attr", attribute.name.local()));
+        let rules = [tag].into_iter().chain(namespace_rules(attribute.name, None));
+        let identifier = names.claim(attribute.name, "attr");
+        fields.push(Member::new(identifier, rules, field_type(attribute, positions)));
+    }
+    for (child, identifier) in children.iter().zip(child_names) {
+        let tag = element_tag(child);
+        let namespace = namespace_rules(child.name, item.name.namespace());
+        let tag = (tag != identifier || !namespace.is_empty()).then(|| literal(&tag));
+        let rules = tag.into_iter().chain(namespace);
+        fields.push(Member::new(identifier, rules, field_type(child, positions)));
+    }
+    match item.text {
+        Text::None => {}
+        Text::Scalar(scalar) => {
+            let identifier = names.claim(&Name::new("text"), "content");
+            fields.push(Member::new(identifier, ["chardata".to_owned()], Type::Path(scalar)));
+        }
+        Text::Mixed => {
+            let identifier = names.claim(&Name::new("content"), "items");
+            fields.push(Member::new(identifier, ["mixed".to_owned()], content.inside("Vec")));
+        }
+    }
+    fields
 }
 
-impl Printer {
-    fn print_struct(&mut self, item: &Struct<'_>, index: usize) {
-        let tag = item.is_root.then(|| format!("{:?}", item.name.local()));
-        self.type_heading(tag.into_iter().chain(namespace_rules(item.name, None)));
-        let name = self.struct_names[index].clone();
-        if item.attributes.is_empty() && item.children.is_empty() && item.text == Text::None {
-            return self.line(&format!("pub struct {name} {{}}"));
-        }
-        self.line(&format!("pub struct {name} {{"));
-
-        // Elements choose first: where an attribute has the same name, it gets the suffix.
-        let mut fields = Scope::new(Case::Field);
-        let children = if item.text == Text::Mixed { &[][..] } else { &item.children };
-        let child_names: Vec<_> =
-            children.iter().map(|child| fields.claim(&field_name(child), "element")).collect();
-        for attribute in &item.attributes {
-            let tag = format!("{},attr", attribute.name.local());
-            let rules =
-                [format!("{tag:?}")].into_iter().chain(namespace_rules(attribute.name, None));
-            self.field(rules, &fields.claim(attribute.name, "attr"), &self.field_type(attribute));
-        }
-        for (child, identifier) in children.iter().zip(child_names) {
-            let tag = element_tag(child);
-            let namespace = namespace_rules(child.name, item.name.namespace());
-            let tag = (tag != identifier || !namespace.is_empty()).then(|| format!("{tag:?}"));
-            self.field(tag.into_iter().chain(namespace), &identifier, &self.field_type(child));
-        }
-        match item.text {
-            Text::None => {}
-            Text::Scalar(scalar) => {
-                let identifier = fields.claim(&Name::new("text"), "content");
-                self.field(["chardata".to_owned()], &identifier, scalar);
-            }
-            Text::Mixed => {
-                let content = self.types.claim(&Name::new(format!("{name}Content")), "item");
-                let identifier = fields.claim(&Name::new("content"), "items");
-                self.field(["mixed".to_owned()], &identifier, &format!("Vec<{content}>"));
-                self.line("}");
-                self.open_content_enum(item, &content);
-            }
-        }
-        self.line("}");
+fn variants(item: &Struct<'_>, positions: &[usize]) -> Vec<Member> {
+    let mut names = Scope::new(Case::Variant);
+    let text = names.claim(&Name::new("text"), "");
+    let mut variants = vec![Member::new(text, ["chardata".to_owned()], Type::Path("String"))];
+    for child in &item.children {
+        // A variant states its namespace, even that it has none where its holder has one.
+        let assumed = item.name.namespace().filter(|_| child.name.namespace().is_none());
+        let rules =
+            [literal(child.name.local())].into_iter().chain(namespace_rules(child.name, assumed));
+        variants.push(Member::new(
+            names.claim(child.name, "element"),
+            rules,
+            value_type(child, positions),
+        ));
     }
+    variants
+}
 
-    fn open_content_enum(&mut self, item: &Struct<'_>, name: &str) {
-        self.type_heading([]);
-        self.line(&format!("pub enum {name} {{"));
-        let mut variants = Scope::new(Case::Variant);
-        self.rules("    ", ["chardata".to_owned()]);
-        self.line(&format!("    {}(String),", variants.claim(&Name::new("text"), "")));
-        for child in &item.children {
-            let tag = format!("{:?}", child.name.local());
-            // A variant states its namespace, even that it has none where its holder has one.
-            let assumed = item.name.namespace().filter(|_| child.name.namespace().is_none());
-            self.rules("    ", [tag].into_iter().chain(namespace_rules(child.name, assumed)));
-            let variant = variants.claim(child.name, "element");
-            self.line(&format!("    {variant}({}),", self.value_type(child)));
-        }
+fn field_type(field: &Field<'_>, positions: &[usize]) -> Type {
+    let value = value_type(field, positions);
+    match field {
+        Field { repeats: true, .. } => value.inside("Vec"),
+        Field { may_be_absent: true, nillable: false, .. } => value.inside("Option"),
+        _ => value,
     }
+}
 
-    fn field_type(&self, field: &Field<'_>) -> String {
-        let value = self.value_type(field);
-        match field {
-            Field { repeats: true, .. } => format!("Vec<{value}>"),
-            Field { may_be_absent: true, nillable: false, .. } => format!("Option<{value}>"),
-            _ => value,
-        }
-    }
-
-    fn value_type(&self, field: &Field<'_>) -> String {
-        let value = match field.value {
-            Value::Scalar(scalar) => scalar.to_owned(),
-            Value::Struct { index, boxed: false } => self.struct_names[index].clone(),
-            Value::Struct { index, boxed: true } => format!("Box<{}>", self.struct_names[index]),
-        };
-        if field.nillable { format!("Option<{value}>") } else { value }
-    }
-
-    fn type_heading(&mut self, rules: impl IntoIterator<Item = String>) {
-        self.line("");
-        self.line(DERIVES);
-        self.rules("", rules);
-    }
-
-    fn field(&mut self, rules: impl IntoIterator<Item = String>, name: &str, rust_type: &str) {
-        self.rules("    ", rules);
-        self.line(&format!("    pub {name}: {rust_type},"));
-    }
-
-    fn rules(&mut self, indent: &str, rules: impl IntoIterator<Item = String>) {
-        let rules: Vec<_> = rules.into_iter().collect();
-        if !rules.is_empty() {
-            self.line(&format!("{indent}#[xml({})]", rules.join(", ")));
-        }
-    }
-
-    fn line(&mut self, line: &str) {
-        self.code.push_str(line);
-        self.code.push('\n');
-    }
+fn value_type(field: &Field<'_>, positions: &[usize]) -> Type {
+    let value = match field.value {
+        Value::Scalar(scalar) => Type::Path(scalar),
+        Value::Struct(index) => Type::Item(positions[index]),
+    };
+    if field.nillable { value.inside("Option") } else { value }
 }
 
 /// A list is named for its wrapper (`addresses`), and a single value for its whole path.

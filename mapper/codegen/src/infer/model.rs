@@ -6,6 +6,7 @@ use foldhash::HashMap;
 
 use super::scalar::Forms;
 use super::{code, types};
+use crate::code::CodeOptions;
 
 const SCHEMA_INSTANCE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
@@ -118,7 +119,23 @@ impl Model {
     /// The source of a Rust module whose types derive `FromXml` and `ToXml` and read every
     /// sample. It is empty if there were no samples.
     pub fn to_rust(&self) -> String {
-        code::module(&types::design(self))
+        self.to_rust_with(&CodeOptions::new())
+    }
+
+    /// [`Self::to_rust`] with options.
+    ///
+    /// ```
+    /// use arborxml::Document;
+    /// use arborxml::infer::{CodeOptions, Decimals, Model};
+    ///
+    /// let mut model = Model::new();
+    /// model.learn(&Document::parse("<order><total>19.90</total></order>")?);
+    /// let code = model.to_rust_with(&CodeOptions::new().decimals(Decimals::Exact));
+    /// assert!(code.contains("pub total: xsd::Decimal,"));
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
+    pub fn to_rust_with(&self, options: &CodeOptions) -> String {
+        code::module(&types::design(self, options), options)
     }
 
     fn count(&mut self, node: Node<'_>, place: Place, after: Option<NameId>) {

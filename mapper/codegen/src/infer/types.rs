@@ -8,9 +8,10 @@ use std::collections::VecDeque;
 use arborxml_dom::Name;
 use foldhash::HashMap;
 
-use super::identifiers::words;
 use super::model::{Model, NameId, Usage};
 use super::scalar::Forms;
+use crate::code::CodeOptions;
+use crate::code::identifiers::words;
 
 /// A longer `a>b>c` path is harder to read than a struct.
 const MAX_WRAPPERS: usize = 3;
@@ -45,10 +46,7 @@ pub(super) struct Field<'m> {
 pub(super) enum Value {
     Scalar(&'static str),
     /// An index into the designed structs.
-    Struct {
-        index: usize,
-        boxed: bool,
-    },
+    Struct(usize),
 }
 
 /// All the uses of one name that need a struct, taken together.
@@ -63,9 +61,10 @@ struct Element<'m> {
 }
 
 /// The structs, roots first, and each after one that uses it.
-pub(super) fn design(model: &Model) -> Vec<Struct<'_>> {
+pub(super) fn design<'m>(model: &'m Model, options: &'m CodeOptions) -> Vec<Struct<'m>> {
     let mut designer = Designer {
         names: &model.names,
+        options,
         elements: gather(model),
         indexes: HashMap::default(),
         queue: VecDeque::new(),
@@ -77,7 +76,6 @@ pub(super) fn design(model: &Model) -> Vec<Struct<'_>> {
     while let Some(name) = designer.queue.pop_front() {
         structs.push(designer.design(name));
     }
-    box_cycles(&mut structs);
     structs
 }
 
@@ -107,6 +105,7 @@ fn gather(model: &Model) -> Vec<Element<'_>> {
 
 struct Designer<'m> {
     names: &'m [Name],
+    options: &'m CodeOptions,
     elements: Vec<Element<'m>>,
     indexes: HashMap<NameId, usize>,
     queue: VecDeque<NameId>,
@@ -126,7 +125,7 @@ impl<'m> Designer<'m> {
         let text = match element {
             Element { is_mixed: true, .. } => Text::Mixed,
             Element { forms, .. } if forms.has_text() => {
-                Text::Scalar(forms.rust_type(&words(name.local())))
+                Text::Scalar(forms.rust_type(&words(name.local()), self.options))
             }
             _ => Text::None,
         };
@@ -154,9 +153,9 @@ impl<'m> Designer<'m> {
         }
         let name = &self.names[usage.place.name];
         let value = if usage.is_complex {
-            Value::Struct { index: self.index_of(usage.place.name), boxed: false }
+            Value::Struct(self.index_of(usage.place.name))
         } else {
-            Value::Scalar(usage.forms.rust_type(&words(name.local())))
+            Value::Scalar(usage.forms.rust_type(&words(name.local()), self.options))
         };
         let Usage { repeats, nillable, .. } = *usage;
         Field { wrappers, name, value, repeats, may_be_absent, nillable }
@@ -174,27 +173,5 @@ impl<'m> Designer<'m> {
             && ![owner, inner.place.name].contains(&id);
         (is_plain && in_owners_namespace(id) && in_owners_namespace(inner.place.name))
             .then_some(inner)
-    }
-}
-
-/// Boxes the fields that would make a struct contain itself: those that lead back to a struct
-/// on the current path of a depth-first search. A list is on the heap already.
-fn box_cycles(structs: &mut [Struct<'_>]) {
-    let (mut seen, mut on_path) = (vec![false; structs.len()], vec![false; structs.len()]);
-    for start in 0..structs.len() {
-        let mut path = if seen[start] { Vec::new() } else { vec![(start, 0)] };
-        while let Some((current, next_field)) = path.pop() {
-            let Struct { children, text, .. } = &mut structs[current];
-            let field = children.get_mut(next_field).filter(|_| *text != Text::Mixed);
-            (seen[current], on_path[current]) = (true, field.is_some());
-            let Some(field) = field else { continue };
-            path.push((current, next_field + 1));
-            if let (Value::Struct { index, boxed }, false) = (&mut field.value, field.repeats) {
-                *boxed = on_path[*index];
-                if !seen[*index] {
-                    path.push((*index, 0));
-                }
-            }
-        }
     }
 }

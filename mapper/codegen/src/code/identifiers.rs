@@ -16,8 +16,28 @@ const PATH_KEYWORDS: [&str; 3] = ["crate", "self", "super"];
 const RESERVED_TYPES: &str =
     "Box Clone Debug Default FromXml Option PartialEq Result Self String ToXml Vec";
 
+/// The signs that tell values apart.
+const SIGNS: [(char, &str); 13] = [
+    ('+', "plus"),
+    ('-', "minus"),
+    ('*', "star"),
+    ('/', "slash"),
+    ('<', "less"),
+    ('=', "equal"),
+    ('>', "greater"),
+    ('!', "not"),
+    ('%', "percent"),
+    ('#', "hash"),
+    ('?', "question"),
+    ('.', "dot"),
+    (',', "comma"),
+];
+
+/// The signs that only separate the words of a value.
+const SEPARATORS: &str = "-/#.,";
+
 /// Splits `XMLHttp-request2` into `xml`, `http` and `request2`.
-pub(super) fn words(name: &str) -> Vec<String> {
+pub(crate) fn words(name: &str) -> Vec<String> {
     let mut words = Vec::new();
     for part in name.split(|c: char| c == '_' || !is_xid_continue(c)) {
         let letters: Vec<char> = part.chars().collect();
@@ -38,14 +58,16 @@ pub(super) fn words(name: &str) -> Vec<String> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Case {
+pub(crate) enum Case {
     Field,
     Type,
     Variant,
+    /// A variant that stands for a text, which may be all digits and signs.
+    Value,
 }
 
 /// Hands out identifiers that differ from each other.
-pub(super) struct Scope {
+pub(crate) struct Scope {
     case: Case,
     /// Each identifier given out, and the last number tried after it.
     taken: HashMap<String, usize>,
@@ -58,7 +80,11 @@ impl Scope {
 
     /// Tries the local name, then with its prefix, then with `suffix`, and then with a number.
     pub fn claim(&mut self, name: &Name, suffix: &str) -> String {
-        let (prefix, local) = (name.prefix().unwrap_or(""), name.local());
+        self.claim_text(name.prefix().unwrap_or(""), name.local(), suffix)
+    }
+
+    /// Like [`Self::claim`], for any text.
+    pub fn claim_text(&mut self, prefix: &str, local: &str, suffix: &str) -> String {
         let plain = self.spell(local);
         let choices = [
             plain.clone(),
@@ -77,7 +103,11 @@ impl Scope {
         identifier
     }
 
-    fn spell(&self, name: &str) -> String {
+    /// The identifier for `name` if nothing stands in its way.
+    pub fn spell(&self, name: &str) -> String {
+        if let Case::Value = self.case {
+            return spell_value(name);
+        }
         let mut words = words(name);
         if !words.first().is_some_and(|word| word.starts_with(is_xid_start)) {
             words.insert(0, "x".to_owned());
@@ -94,6 +124,43 @@ impl Scope {
         let reserved = if let Case::Type = self.case { RESERVED_TYPES } else { "Self" };
         if is_in(reserved, &camel) { camel + "Element" } else { camel }
     }
+}
+
+/// `1.5` is `V1_5`, `>=` is `GreaterEqual` and `C++` is `CPlusPlus`.
+fn spell_value(value: &str) -> String {
+    let has_words = !words(value).is_empty();
+    let mut spelled = String::new();
+    for (index, character) in value.char_indices() {
+        let is_inside = index > 0 && index + 1 < value.len();
+        let sign = SIGNS.iter().find(|(sign, _)| *sign == character);
+        match sign.filter(|_| !(has_words && is_inside && SEPARATORS.contains(character))) {
+            Some((_, word)) => spelled.extend([" ", word, " "]),
+            None => spelled.push(character),
+        }
+    }
+    let mut identifier = String::new();
+    for word in words(&spelled) {
+        if identifier.is_empty() && !word.starts_with(is_xid_start) {
+            identifier.push('V');
+        } else if identifier.ends_with(char::is_numeric) && word.starts_with(char::is_numeric) {
+            identifier.push('_');
+        }
+        identifier.push_str(&capitalised(&word));
+    }
+    match identifier.as_str() {
+        "" => "Empty".to_owned(),
+        "Self" => "SelfValue".to_owned(),
+        _ => identifier,
+    }
+}
+
+/// Whether the text can be written as an identifier just as it is.
+pub(crate) fn is_identifier(text: &str) -> bool {
+    let is_keyword = KEYWORDS.split(' ').chain(PATH_KEYWORDS).any(|keyword| keyword == text);
+    text.starts_with(is_xid_start)
+        && text.chars().all(is_xid_continue)
+        && !is_keyword
+        && text != "Self"
 }
 
 fn capitalised(word: &str) -> String {

@@ -1,0 +1,213 @@
+//! Finds the types that the roots reach, and how each is used. A struct's fields depend on that.
+
+use std::collections::BTreeSet;
+
+use arborxml_dom::Result;
+use foldhash::{HashMap, HashSet};
+
+use crate::xsd::{Definition, ElementDeclaration, ExpandedName, Index, TypeRef};
+
+/// What holds the value of an element.
+#[derive(Clone)]
+pub(super) enum Holder<'s> {
+    /// It may be anything, so it is kept as it is.
+    Element,
+    Simple,
+    /// The struct of this complex type.
+    Struct(Definition<'s>),
+    /// An enum of this complex type and those derived from it, chosen by `xsi:type`.
+    Family(Definition<'s>),
+}
+
+/// What the elements of a complex type ask of its struct.
+#[derive(Clone, Default)]
+pub(super) struct Usage<'s> {
+    pub element_names: BTreeSet<ExpandedName<'s>>,
+    /// A root may have attributes that no schema declares, such as `xsi:schemaLocation`.
+    pub is_root: bool,
+    /// Some element has a default, so its text may be empty whatever its type.
+    pub may_be_empty: bool,
+    pub may_have_xsi_type: bool,
+    /// A derived type that has more attributes may stand in its place.
+    pub may_have_other_attributes: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Reach<'s> {
+    /// By the element's declaration.
+    holders: HashMap<Definition<'s>, Holder<'s>>,
+    pub usages: HashMap<Definition<'s>, Usage<'s>>,
+    /// The complex types of the roots, which keep their own structs and names.
+    root_types: HashSet<Definition<'s>>,
+    /// The declarations of the elements that stand inside others.
+    pub nested: HashSet<Definition<'s>>,
+    /// The namespaces of the attributes' names.
+    pub attribute_namespaces: HashSet<&'s str>,
+    /// The namespaces of the names of elements, and of types in `xsi:type`.
+    pub element_namespaces: HashSet<&'s str>,
+    /// The complex types whose content has not been looked at yet.
+    pending: Vec<Definition<'s>>,
+}
+
+impl<'s> Reach<'s> {
+    pub fn new(index: &Index<'s>, roots: &[ElementDeclaration<'s>]) -> Result<Self> {
+        let mut reach = Self::default();
+        for root in roots {
+            if let TypeRef::Complex(definition) = root.type_ref {
+                reach.root_types.insert(definition);
+            }
+        }
+        for root in roots {
+            reach.visit(index, root, true)?;
+        }
+        while let Some(definition) = reach.pending.pop() {
+            let complex = index.complex_type(definition)?;
+            reach
+                .attribute_namespaces
+                .extend(complex.attributes.iter().map(|it| it.name.namespace));
+            for element in complex.leaves().flat_map(|leaf| leaf.elements()) {
+                reach.nested.insert(element.definition);
+                reach.visit(index, element, false)?;
+            }
+        }
+        Ok(reach)
+    }
+
+    pub fn holder_of(&self, element: &ElementDeclaration<'s>) -> &Holder<'s> {
+        &self.holders[&element.definition]
+    }
+
+    /// The type whose struct serves `definition`: an extension by nothing needs none of its own.
+    pub fn struct_for(
+        &self,
+        index: &Index<'s>,
+        mut definition: Definition<'s>,
+    ) -> Result<Definition<'s>> {
+        while let Some(base) = index.complex_type(definition)?.same_as {
+            if self.root_types.contains(&definition) || self.root_types.contains(&base) {
+                break;
+            }
+            definition = base;
+        }
+        Ok(definition)
+    }
+
+    fn visit(
+        &mut self,
+        index: &Index<'s>,
+        element: &ElementDeclaration<'s>,
+        is_root: bool,
+    ) -> Result<()> {
+        if self.holders.contains_key(&element.definition) {
+            return Ok(());
+        }
+        self.element_namespaces.insert(element.name.namespace);
+        let holder = match element.type_ref {
+            TypeRef::Any | TypeRef::BuiltIn("anySimpleType") => Holder::Element,
+            TypeRef::BuiltIn(_) | TypeRef::Simple(_) => Holder::Simple,
+            TypeRef::Complex(declared) => self.visit_complex(index, element, declared, is_root)?,
+        };
+        self.holders.insert(element.definition, holder);
+        Ok(())
+    }
+
+    fn visit_complex(
+        &mut self,
+        index: &Index<'s>,
+        element: &ElementDeclaration<'s>,
+        declared: Definition<'s>,
+        is_root: bool,
+    ) -> Result<Holder<'s>> {
+        let is_abstract = declared.is_set("abstract");
+        let is_closed = !is_abstract && (blocks_all(element.definition) || blocks_all(declared));
+        let derived = if is_closed { Vec::new() } else { concrete_derived(index, declared) };
+        if is_abstract && derived.is_empty() {
+            return Ok(Holder::Element);
+        }
+        let is_family = is_abstract || needs_enum(index, declared, &derived)?;
+        if !is_abstract {
+            let usage = self.note(index, declared, element, is_root)?;
+            usage.may_have_xsi_type |= !derived.is_empty();
+            usage.may_have_other_attributes |=
+                !is_family && adds_attributes(index, declared, &derived)?;
+        }
+        if !is_family {
+            return Ok(Holder::Struct(self.struct_for(index, declared)?));
+        }
+        for definition in derived {
+            self.element_namespaces.insert(&definition.file.namespace);
+            self.note(index, definition, element, is_root)?;
+        }
+        Ok(Holder::Family(declared))
+    }
+
+    fn note(
+        &mut self,
+        index: &Index<'s>,
+        definition: Definition<'s>,
+        element: &ElementDeclaration<'s>,
+        is_root: bool,
+    ) -> Result<&mut Usage<'s>> {
+        let definition = self.struct_for(index, definition)?;
+        let usage = self.usages.entry(definition).or_insert_with(|| {
+            self.pending.push(definition);
+            Usage::default()
+        });
+        usage.element_names.insert(element.name.clone());
+        usage.is_root |= is_root;
+        usage.may_be_empty |= element.constraint.is_some();
+        Ok(usage)
+    }
+}
+
+/// The types that `xsi:type` may name in place of `base`.
+pub(super) fn concrete_derived<'s>(index: &Index<'s>, base: Definition<'s>) -> Vec<Definition<'s>> {
+    let mut derived = index.successors_of(base);
+    derived
+        .retain(|definition| definition.kind() == "complexType" && !definition.is_set("abstract"));
+    derived
+}
+
+fn blocks_all(definition: Definition<'_>) -> bool {
+    let blocked = definition.blocked();
+    blocked.contains("#all") || (blocked.contains("extension") && blocked.contains("restriction"))
+}
+
+/// Schemas often derive a type only to reuse its base, and then a plain struct reads better. It
+/// will do if each derived type has elements of its own, and content that the base can hold.
+fn needs_enum<'s>(
+    index: &Index<'s>,
+    base: Definition<'s>,
+    derived: &[Definition<'s>],
+) -> Result<bool> {
+    let base = index.complex_type(base)?;
+    let own_leaves = || base.leaves().map(|leaf| leaf.definition);
+    for &definition in derived {
+        let complex = index.complex_type(definition)?;
+        let has_same_content = complex.leaves().map(|leaf| leaf.definition).eq(own_leaves())
+            && complex.is_mixed == base.is_mixed
+            && complex.text.is_some() == base.text.is_some();
+        if !has_same_content || !(index.is_declared(definition) || complex.same_as.is_some()) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+fn adds_attributes<'s>(
+    index: &Index<'s>,
+    base: Definition<'s>,
+    derived: &[Definition<'s>],
+) -> Result<bool> {
+    let base = index.complex_type(base)?;
+    let known: HashSet<_> = base.attributes.iter().map(|attribute| &attribute.name).collect();
+    for &definition in derived {
+        let complex = index.complex_type(definition)?;
+        if complex.has_any_attribute
+            || complex.attributes.iter().any(|it| !known.contains(&it.name))
+        {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
