@@ -37,6 +37,19 @@ impl Document {
         self.rewrite_tag(element, &Rewrite { additions, ..Rewrite::default() })
     }
 
+    /// Adds an attribute whose value is escaped already. It needs a journal.
+    pub(super) fn add_escaped_attribute(
+        &mut self,
+        element: Index,
+        name: NameRef<'_>,
+        markup: &str,
+    ) -> Result<()> {
+        let spelled = self.spell(element, name, true).map_err(|e| e.at(self.node(element)))?;
+        self.declare(element, spelled.binding.as_slice())?;
+        let additions = vec![(spelled.name, markup)];
+        self.rewrite_tag(element, &Rewrite { additions, are_escaped: true, ..Rewrite::default() })
+    }
+
     /// Removes an attribute or a namespace declaration, and tells whether there was one.
     ///
     /// ```

@@ -1,16 +1,10 @@
 //! Edits that find their nodes by a query.
 
-use foldhash::HashSet;
-use regex::Regex;
-
-use super::splice::replacements;
-use super::tag::Change;
-use super::{Place, cannot, refusal};
-use crate::base::chars::is_blank;
-use crate::base::error::quoted;
-use crate::base::{Error, ErrorKind, Result};
+use super::replace::Substitution;
+use super::slips;
+use crate::base::{Result, Warning};
 use crate::query::Query;
-use crate::tree::{DOCUMENT, Document, Gap, Index, Node, NodeId, NodeKind, Part};
+use crate::tree::{Document, NodeId};
 
 /// An operation on every match of a query. One `Edit` can be applied to many documents.
 ///
@@ -24,18 +18,19 @@ use crate::tree::{DOCUMENT, Document, Gap, Index, Node, NodeId, NodeKind, Part};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Edit {
-    path: Query,
-    action: Action,
-    create: bool,
-    with_comments: bool,
+    pub(super) path: Query,
+    pub(super) action: Action,
+    pub(super) create: bool,
+    pub(super) with_comments: bool,
 }
 
 #[derive(Clone, Debug)]
-enum Action {
+pub(super) enum Action {
     Set(String),
+    SetExpr(Query),
     Delete,
     Rename(String),
-    Replace(Regex, String),
+    Replace(Substitution),
     Append(String),
     Before(String),
     After(String),
@@ -44,12 +39,29 @@ enum Action {
 
 impl Edit {
     fn new(path: Query, action: Action) -> Self {
-        Self { path, action, create: false, with_comments: false }
+        Self { path: path.for_targets(), action, create: false, with_comments: false }
     }
 
     /// Sets the text, as [`Document::set_text`] does.
     pub fn set(path: Query, text: impl Into<String>) -> Self {
         Self::new(path, Action::Set(text.into()))
+    }
+
+    /// Sets the text of each match to the value that `expr` has there. All values are computed
+    /// before any is set, and `position()` counts the matches.
+    ///
+    /// A value that is most likely a mistake is refused when the edit is applied: no nodes, NaN,
+    /// an infinity, or a number too large to be exact. `string()` around `expr` lets it through.
+    ///
+    /// ```
+    /// # use arborxml_dom::{Document, Edit, Query};
+    /// let mut doc = Document::parse("<app build='41'/>")?;
+    /// Edit::set_expr(Query::new("//@build")?, Query::new(". + 1")?).apply(&mut doc)?;
+    /// assert_eq!(doc.to_string(), "<app build='42'/>");
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    pub fn set_expr(path: Query, expr: Query) -> Self {
+        Self::new(path, Action::SetExpr(expr.planned_for_many()))
     }
 
     /// Removes the nodes, as [`Document::remove`] does.
@@ -73,16 +85,7 @@ impl Edit {
     /// # Ok::<(), arborxml_dom::Error>(())
     /// ```
     pub fn replace(path: Query, regex: &str, with: &str) -> Result<Self> {
-        let regex = Regex::new(regex).map_err(|error| {
-            let text = error.to_string();
-            let cause = text.lines().last().unwrap_or_default().trim_start_matches("error: ");
-            Error::new(
-                ErrorKind::Query,
-                format!("the regex {} is not valid: {cause}", quoted(regex)),
-            )
-        })?;
-        let with = template(with, &regex)?;
-        Ok(Self::new(path, Action::Replace(regex, with)))
+        Ok(Self::new(path, Action::Replace(Substitution::new(regex, with)?)))
     }
 
     /// Adds content at the end of the elements, as [`Document::insert_xml`] does.
@@ -90,12 +93,12 @@ impl Edit {
         Self::new(path, Action::Append(xml.into()))
     }
 
-    /// Adds content in front of the nodes.
+    /// Adds content before the nodes.
     pub fn before(path: Query, xml: impl Into<String>) -> Self {
         Self::new(path, Action::Before(xml.into()))
     }
 
-    /// Adds content behind the nodes, and behind a comment that ends their line.
+    /// Adds content after the nodes, and after a comment that ends their line.
     pub fn after(path: Query, xml: impl Into<String>) -> Self {
         Self::new(path, Action::After(xml.into()))
     }
@@ -112,7 +115,7 @@ impl Edit {
         Self { create, ..self }
     }
 
-    /// Whether an element's [own comments](Node::own_comments) are part of it: deleted and moved
+    /// Whether an element's [own comments](crate::tree::Node::own_comments) are part of it: deleted and moved
     /// with it, and never parted from it by what is added before it.
     ///
     /// ```
@@ -127,176 +130,94 @@ impl Edit {
         Self { with_comments, ..self }
     }
 
-    /// Makes the edit and returns how many nodes matched. If it fails, nothing changes.
+    /// Makes the edit and returns how many nodes matched.
+    ///
+    /// # Errors
+    ///
+    /// As [`Edit::check`], and if the edit cannot be made at some match. Nothing changes then.
     pub fn apply(&self, doc: &mut Document) -> Result<usize> {
-        doc.transaction(|doc| {
-            let creates = self.create && matches!(self.action, Action::Set(_) | Action::Append(_));
-            let matches = doc.matches(&self.path, creates)?;
-            if !matches.is_empty() {
-                self.act(doc, &matches)?;
+        self.run(doc, None)
+    }
+
+    /// [`Edit::apply`] that adds to `warnings` if the regex of a `replace` matches in none of the
+    /// matched nodes.
+    ///
+    /// ```
+    /// # use arborxml_dom::{Document, Edit, Query};
+    /// let mut doc = Document::parse("<v>BETA</v>")?;
+    /// let (edit, mut warnings) = (Edit::replace(Query::new("v")?, "beta", "rc")?, Vec::new());
+    /// edit.apply_with_warnings(&mut doc, &mut warnings)?;
+    /// assert_eq!(warnings[0].message(), "the regex `beta` matches nowhere; `(?i)beta` would");
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    pub fn apply_with_warnings(
+        &self,
+        doc: &mut Document,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<usize> {
+        self.run(doc, Some(warnings))
+    }
+
+    /// Looks for mistakes that show without a document, and returns the likely ones: `\1` for a
+    /// group, or `$name` in text where the query has such a variable.
+    ///
+    /// # Errors
+    ///
+    /// If one of its queries has [warnings](Query::warnings). A comparison that is never true
+    /// would, under `not()`, have the edit change every node.
+    ///
+    /// ```
+    /// # use arborxml_dom::{Edit, Query};
+    /// assert!(Edit::delete(Query::new("//e[not(@d >= '2023-01-01')]")?).check().is_err());
+    /// assert_eq!(Edit::replace(Query::new("//v")?, "(a)", r"\1b")?.check()?.len(), 1);
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    pub fn check(&self) -> Result<Vec<Warning>> {
+        self.refuse_doubts()?;
+        let mut warnings = Vec::new();
+        let text = match &self.action {
+            Action::Set(text)
+            | Action::Append(text)
+            | Action::Before(text)
+            | Action::After(text) => text,
+            Action::Replace(substitution) => {
+                warnings.extend(slips::backslash_group(substitution));
+                &substitution.with
             }
+            Action::SetExpr(_) | Action::Delete | Action::Rename(_) | Action::Move(_) => "",
+        };
+        warnings.extend(slips::variable_in_text(text, &self.path));
+        Ok(warnings)
+    }
+
+    fn refuse_doubts(&self) -> Result<()> {
+        self.path.refuse_doubts()?;
+        match &self.action {
+            Action::SetExpr(query) | Action::Move(query) => query.refuse_doubts(),
+            _ => Ok(()),
+        }
+    }
+
+    fn run(&self, doc: &mut Document, warnings: Option<&mut Vec<Warning>>) -> Result<usize> {
+        self.refuse_doubts()?;
+        doc.transaction(|doc| {
+            let matches = self.find(doc)?;
+            if matches.is_empty() {
+                return Ok(0);
+            }
+            if let Some(warnings) = warnings {
+                warnings.extend(self.warning_at(doc, &matches)?);
+            }
+            self.act(doc, &matches)?;
             Ok(matches.len())
         })
     }
 
-    fn act(&self, doc: &mut Document, matches: &[NodeId]) -> Result<()> {
-        let mut rest = doc.change_matched_attributes(matches, |node| self.change_for(node))?;
-        match &self.action {
-            // Text first, because its id does not outlast what happens to its neighbours.
-            Action::Set(_) | Action::Delete | Action::Before(_) | Action::After(_) => {
-                rest.sort_by_key(|&id| !doc.get(id).is_some_and(Node::is_text));
-            }
-            Action::Replace(regex, with) => return doc.replace_in(&rest, regex, with),
-            Action::Move(to) => return doc.move_all(&rest, to, self),
-            Action::Rename(_) | Action::Append(_) => {}
-        }
-        for id in rest {
-            // A node may have gone with an earlier match.
-            if doc.get(id).is_none() {
-                continue;
-            }
-            match &self.action {
-                Action::Set(text) => doc.set_text(id, text)?,
-                Action::Delete if self.with_comments => doc.remove_with_comments(id)?,
-                Action::Delete => doc.remove(id)?,
-                Action::Rename(name) => doc.rename(id, name)?,
-                Action::Append(xml) => drop(doc.insert_xml(Place::Last(id), xml)?),
-                Action::Before(xml) if self.with_comments => {
-                    drop(doc.insert_xml(Place::BeforeComments(id), xml)?)
-                }
-                Action::Before(xml) => drop(doc.insert_xml(Place::Before(id), xml)?),
-                Action::After(xml) => drop(doc.insert_xml(Place::AfterComments(id), xml)?),
-                Action::Replace(..) | Action::Move(_) => {}
-            }
-        }
-        Ok(())
-    }
-
-    fn change_for(&self, attribute: Node<'_>) -> Option<Change<'_>> {
-        match &self.action {
-            Action::Set(text) => Some(Change::Value(text.into())),
-            Action::Delete => Some(Change::Remove),
-            Action::Replace(regex, with) => {
-                Some(match replacements(&attribute.text(), regex, with) {
-                    (parts, value) if parts.is_empty() => Change::Value(value.into()),
-                    (parts, value) => Change::Parts(value, parts),
-                })
-            }
-            _ => None,
-        }
-    }
-}
-
-/// `with` in the regex crate's syntax. There `$1x` names a group `1x`, and an unknown group is
-/// silently empty; here a number ends at its last digit, and an unknown group is an error.
-fn template(with: &str, regex: &Regex) -> Result<String> {
-    let (mut result, mut rest) = (String::new(), with);
-    while let Some((before, behind)) = rest.split_once('$') {
-        result += before;
-        let digits = behind.len() - behind.trim_start_matches(|c: char| c.is_ascii_digit()).len();
-        let (group, behind) = match behind.strip_prefix('{').and_then(|inner| inner.split_once('}'))
-        {
-            Some(braced) => braced,
-            None if digits > 0 => behind.split_at(digits),
-            None => {
-                result += "$$";
-                rest = behind.strip_prefix('$').unwrap_or(behind);
-                continue;
-            }
-        };
-        let is_numbered = group.parse().is_ok_and(|number: usize| number < regex.captures_len());
-        if !is_numbered && !regex.capture_names().any(|name| name == Some(group)) {
-            let message = format!("the regex has no group {}", quoted(group));
-            return Err(
-                Error::new(ErrorKind::Query, message).with_hint("write `$$` for a dollar sign")
-            );
-        }
-        result.extend(["${", group, "}"]);
-        rest = behind;
-    }
-    Ok(result + rest)
-}
-
-impl Document {
-    fn matches(&mut self, query: &Query, create: bool) -> Result<Vec<NodeId>> {
-        match create {
-            true => self.select_or_create(query),
-            false => Ok(query.select(self.root())?.into_iter().map(Node::id).collect()),
-        }
-    }
-
-    /// Rewrites each tag once for all of its attributes that get a change. Returns the other ids.
-    fn change_matched_attributes<'a>(
-        &mut self,
-        matches: &[NodeId],
-        change_for: impl Fn(Node<'_>) -> Option<Change<'a>>,
-    ) -> Result<Vec<NodeId>> {
-        let mut tags: Vec<(Index, Vec<_>)> = Vec::new();
-        let mut rest = Vec::new();
-        for &id in matches {
-            let node = self.live(id)?;
-            let is_row = matches!(node.kind(), NodeKind::Attribute | NodeKind::Namespace);
-            let Some(change) = is_row.then(|| change_for(node)).flatten() else {
-                rest.push(id);
-                continue;
-            };
-            let change = (self.place_of(node)?, change);
-            match tags.last_mut() {
-                Some((element, changes)) if *element == node.index() => changes.push(change),
-                _ => tags.push((node.index(), vec![change])),
-            }
-        }
-        tags.iter().try_for_each(|(element, changes)| self.change_attributes(*element, changes))?;
-        Ok(rest)
-    }
-
-    fn replace_in(&mut self, matches: &[NodeId], regex: &Regex, with: &str) -> Result<()> {
-        let (mut seen, mut gaps) = (HashSet::default(), Vec::new());
-        for &id in matches {
-            let node = self.live(id)?;
-            match (node.gap(), node.container()) {
-                (Some(gap), _) => gaps.push(gap),
-                (_, Some(index)) if seen.contains(&index) => {}
-                (_, Some(index)) if node.first_child().is_none() => gaps.push(Gap::Lead(index)),
-                (_, Some(index)) => {
-                    seen.extend(node.descendant_elements().map(Node::index).chain([index]));
-                    let texts = node.descendants().filter_map(Node::gap);
-                    gaps.extend(texts.filter(|&gap| self.is_content(gap)));
-                }
-                _ if node.part() == Part::Item && node.index() != DOCUMENT => {
-                    let text = regex.replace_all(&node.text(), with).into_owned();
-                    self.set_text(id, &text)?;
-                }
-                _ => return Err(cannot("replace text in", node)),
-            }
-        }
-        let mut done = HashSet::default();
-        gaps.retain(|&gap| done.insert(gap));
-        gaps.into_iter().try_for_each(|gap| self.replace_in_gap(gap, regex, with))
-    }
-
-    fn is_content(&self, gap: Gap) -> bool {
-        !is_blank(self.gap_source(gap)) || self.first_child(self.gap_parent(gap)).is_none()
-    }
-
-    fn move_all(&mut self, matches: &[NodeId], to: &Query, edit: &Edit) -> Result<()> {
-        let targets = self.matches(to, edit.create)?;
-        let &[target] = &targets[..] else {
-            let (path, count) = (quoted(to.as_str()), targets.len());
-            return Err(refusal(format!("the target {path} must match one element, not {count}")));
-        };
-        // Text is lifted first: its id does not outlast the move of a neighbour.
-        let mut texts = Vec::with_capacity(matches.len());
-        for &id in matches {
-            let text =
-                self.get(id).and_then(Node::gap).map(|gap| self.markup_of(self.gap_piece(gap)));
-            text.iter().try_for_each(|_| self.remove(id))?;
-            texts.push(text);
-        }
-        matches.iter().zip(texts).try_for_each(|(&id, text)| match text {
-            Some(text) => self.put_text(self.spot(Place::Last(target))?, text),
-            None if edit.with_comments => self.move_with_comments(id, Place::Last(target)),
-            None => self.move_to(id, Place::Last(target)),
-        })
+    fn warning_at(&self, doc: &Document, matches: &[NodeId]) -> Result<Option<Warning>> {
+        let Action::Replace(Substitution { regex, .. }) = &self.action else { return Ok(None) };
+        let subjects = doc.subjects_in(matches)?;
+        let texts = || subjects.iter().map(|&subject| doc.subject_text(subject));
+        let is_fruitless = !texts().any(|text| regex.is_match(&text));
+        Ok(is_fruitless.then(|| slips::fruitless_regex(regex, &Vec::from_iter(texts()))))
     }
 }

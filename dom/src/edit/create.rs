@@ -23,8 +23,9 @@ impl Document {
     /// It needs a journal.
     ///
     /// The last step is added under every match of the steps before it. An earlier step is added
-    /// only if it matches nowhere.
-    pub(super) fn select_or_create(&mut self, query: &Query) -> Result<Vec<NodeId>> {
+    /// only if it matches nowhere. A new attribute is empty, but a declaration cannot be, and so
+    /// gets `uri`.
+    pub(super) fn select_or_create(&mut self, query: &Query, uri: &str) -> Result<Vec<NodeId>> {
         let steps = query.simple_tail();
         let mut current = ids(query.select_before_tail(self.root(), steps.len())?);
         for (number, step) in steps.iter().enumerate() {
@@ -36,7 +37,7 @@ impl Document {
             let creates = from_end == 1 || found.iter().all(Vec::is_empty);
             for (parent, mut matches) in std::mem::take(&mut current).into_iter().zip(found) {
                 if creates && matches.is_empty() && self.live(parent)?.is_element() {
-                    self.create_step(parent, step)?;
+                    self.create_step(parent, step, uri)?;
                     matches = select(self, parent)?;
                     if matches.is_empty() {
                         let message =
@@ -50,10 +51,11 @@ impl Document {
         Ok(current)
     }
 
-    fn create_step(&mut self, parent: NodeId, step: &SimpleStep) -> Result<()> {
+    fn create_step(&mut self, parent: NodeId, step: &SimpleStep, uri: &str) -> Result<()> {
         let name = name_of(&step.name);
         if step.is_attribute {
-            return self.set_attribute(parent, name, "");
+            let value = if name.declared_prefix().is_some() { uri } else { "" };
+            return self.set_attribute(parent, name, value);
         }
         let node = self.live(parent)?;
         let is_named = |node: &Node<'_>, name: NameRef<'_>| {
@@ -80,7 +82,7 @@ impl Document {
             );
         }
         let mut place =
-            namesakes.last().map_or(Place::Last(parent), |last| last.place_behind_line());
+            namesakes.last().map_or(Place::Last(parent), |last| Place::AfterComments(last.id()));
         for _ in 0..missing {
             let element = self.insert_element(place, name)?;
             for (name, value) in &step.attributes {

@@ -3,7 +3,7 @@
 use std::iter::successors;
 
 use super::style::BREAKS;
-use super::{as_refusal, refusal};
+use super::{Place, as_refusal, refusal};
 use crate::base::error::{ill_formed, quoted};
 use crate::base::markup::Markup;
 use crate::base::{ErrorKind, Mode, Result};
@@ -11,7 +11,7 @@ use crate::parse::Builder;
 use crate::render::Lines;
 use crate::syntax::Attribute;
 use crate::syntax::scan::{Context, TagReader, normalize_line_ends};
-use crate::tree::{DOCUMENT, Document, Gap, Index, ItemKind};
+use crate::tree::{DOCUMENT, Document, Gap, Index, ItemKind, Node};
 
 /// Nodes that are in the arena but not in the tree, with the text around them.
 pub(super) struct Fragment {
@@ -73,6 +73,30 @@ impl Document {
         let holder = Builder::new(self, &mut tags).detached_fragment(&text, depth);
         self.names = tags.names;
         Ok(self.unpack(holder.map_err(|fault| fault.unplaced())?, lines))
+    }
+
+    /// `xml` with declarations for those of `bindings` that it uses and `place` lacks. `None` if
+    /// there are none, or if it is ill-formed even with them.
+    pub(super) fn with_missing_declarations(
+        &self,
+        place: Place,
+        xml: &str,
+        bindings: &[(&str, &str)],
+    ) -> Option<String> {
+        let parent = self.gap_parent(self.spot(place).ok()?.gap);
+        let is_missing =
+            |binding: &&(&str, &str)| self.node(parent).lookup_namespace(binding.0).is_none();
+        let missing = Vec::from_iter(bindings.iter().filter(is_missing).copied());
+        let outer = [self.bindings_in(parent, Some(xml)), missing.clone()].concat();
+        let mut draft = Self::parse_content_with(xml, &outer, self.edit_context()).ok()?;
+        for element in Vec::from_iter(draft.root().child_elements().map(Node::index)) {
+            let node = draft.node(element);
+            let used = node.inherited_bindings(&node.portable_markup()).into_iter();
+            let needed = used.filter(|binding| missing.contains(binding));
+            let needed = Vec::from_iter(needed.map(|(prefix, uri)| (prefix.into(), uri.into())));
+            draft.declare(element, &needed).ok()?;
+        }
+        draft.is_modified().then(|| draft.to_string())
     }
 
     /// New markup must be well-formed, even in a document that was read leniently.

@@ -1,15 +1,18 @@
 //! Adding nodes.
 
+use std::cell::OnceCell;
+
 use super::fragment::Fragment;
 use super::gaps::is_layout;
 use super::place::{Place, Spot};
 use super::style::{BLANKS, final_indent};
 use super::{as_refusal, cannot, refusal};
+use crate::base::error::quoted;
 use crate::base::markup::Markup;
 use crate::base::name::declaration_name;
 use crate::base::{NameRef, Result};
 use crate::render::Lines;
-use crate::render::spell::{comment_markup, push_attribute};
+use crate::render::spell::{comment_markup, push_attribute, push_tag_end, push_tag_start};
 use crate::tree::{DOCUMENT, Document, Gap, Item, Node, NodeId, NodeKind, Part};
 
 impl Document {
@@ -22,11 +25,13 @@ impl Document {
         let parent = self.gap_parent(self.spot(place)?.gap);
         let spelled =
             self.spell(parent, name.into(), false).map_err(|e| e.at(self.node(parent)))?;
-        let mut xml = format!("<{}", spelled.name);
+        let mut xml = String::new();
+        push_tag_start(&mut xml, &spelled.name);
         if let Some((prefix, uri)) = &spelled.binding {
             push_attribute(&mut xml, &declaration_name(prefix), uri, '"').map_err(as_refusal)?;
         }
-        self.insert_one(place, &(xml + "/>"))
+        push_tag_end(&mut xml, true);
+        self.insert_one(place, &xml)
     }
 
     /// Adds a comment.
@@ -118,7 +123,23 @@ impl Document {
             return Err(cannot("copy", node));
         }
         let target = self.node(self.gap_parent(self.spot(place)?.gap));
-        Ok(node.markup_within(|prefix| target.lookup_namespace(prefix)))
+        let origin = node.document();
+        // The first text or value whose references would mean something else here.
+        let foreign = OnceCell::new();
+        let markup = node.portable_markup_with(|part| {
+            let source = part.source_with_unread_reference()?;
+            if self.dtd.is_none()
+                || self.entities().text_value(source) != origin.entities().text_value(source)
+            {
+                foreign.get_or_init(|| source);
+            }
+            Some(source)
+        });
+        if let Some(reference) = foreign.get().and_then(|source| origin.unread_reference(source)) {
+            let message = format!("{} is an unread entity of another document", quoted(reference));
+            return Err(refusal(message).at(node).with_hint("read that document with its DTD"));
+        }
+        Ok(node.with_declarations(markup, |prefix| target.lookup_namespace(prefix)))
     }
 
     fn insert_one(&mut self, place: Place, xml: &str) -> Result<NodeId> {

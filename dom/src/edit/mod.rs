@@ -6,6 +6,7 @@
 //! - A gap has a patch before its neighbours change.
 //! - Nothing changes before the last step that can fail, unless a journal can undo it.
 
+mod apply;
 mod attributes;
 mod beside_text;
 mod by_query;
@@ -16,12 +17,16 @@ mod gaps;
 mod insert;
 mod namespaces;
 mod place;
+mod references;
 mod relocate;
 mod remove;
 mod rename;
+mod replace;
+mod slips;
 mod splice;
 mod style;
 mod tag;
+mod tag_text;
 mod text;
 mod transaction;
 

@@ -10,6 +10,7 @@ use crate::base::error::quoted;
 use crate::base::name::XML_NAMESPACE;
 use crate::base::{Error, NameId, NameRef, Result, Symbol};
 use crate::output::{check_binding, check_name};
+use crate::render::spell::{push_tag_end, push_tag_start};
 use crate::syntax::Attribute;
 use crate::syntax::scan::{Context, TagReader};
 use crate::tree::{Document, Index, Node, Step};
@@ -94,7 +95,11 @@ impl Document {
             check_binding(prefix, uri).map_err(as_refusal)?;
         }
         let name = name.with_prefix(&prefix).to_string();
-        self.spelling.fit(&format!("<{name}/>"))?;
+        // No reference can stand in a name, so the encoding must have all of it.
+        let mut tag = String::new();
+        push_tag_start(&mut tag, &name);
+        push_tag_end(&mut tag, true);
+        self.spelling.fit(&tag)?;
         Ok(Spelled { name, binding })
     }
 

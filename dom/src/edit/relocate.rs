@@ -4,11 +4,10 @@ use super::fragment::Fragment;
 use super::gaps::is_layout;
 use super::place::Spot;
 use super::style::final_indent;
-use super::tag::written_attributes;
 use super::{Place, cannot, refusal};
-use crate::base::Result;
 use crate::base::markup::Markup;
-use crate::syntax::scan::Fault;
+use crate::base::{Name, Result};
+use crate::syntax::scan::{Fault, WrittenTag};
 use crate::tree::{DOCUMENT, Document, Gap, Index, NodeId, NodeKind, Step};
 
 impl Document {
@@ -35,15 +34,7 @@ impl Document {
             }
             (NodeKind::Attribute, _) if target.index() == index => Ok(()),
             (NodeKind::Attribute, Some(name)) => {
-                let (name, value, target) = (name.to_name(), node.text().into_owned(), target.id());
-                if self.live(target)?.attribute(&name).is_some() {
-                    return Err(
-                        refusal(format!("the target has an attribute `{name}` already")).at(node)
-                    );
-                }
-                self.transaction(|doc| {
-                    doc.remove(id).and_then(|()| doc.set_attribute(target, &name, &value))
-                })
+                self.move_attribute(id, &name.to_name(), target.id())
             }
             (NodeKind::Document | NodeKind::Namespace, _) => Err(cannot("move", node)),
             _ if index == self.root_element => Err(cannot("move", node)),
@@ -58,6 +49,24 @@ impl Document {
             }
             _ => self.transaction(|doc| doc.move_node(index, spot)),
         }
+    }
+
+    fn move_attribute(&mut self, id: NodeId, name: &Name, target: NodeId) -> Result<()> {
+        let attribute = self.live(id)?;
+        if self.live(target)?.attribute(name).is_some() {
+            let message = format!("the target has an attribute `{name}` already");
+            return Err(refusal(message).at(attribute));
+        }
+        let element = self.live_element(target, "set an attribute on")?;
+        let value = attribute.text().into_owned();
+        let source = attribute.source_with_unread_reference().map(str::to_owned);
+        self.transaction(|doc| {
+            doc.remove(id)?;
+            match source {
+                Some(source) => doc.add_escaped_attribute(element, name.into(), &source),
+                None => doc.set_attribute(target, name, &value),
+            }
+        })
     }
 
     fn move_node(&mut self, index: Index, mut spot: Spot) -> Result<()> {
@@ -128,8 +137,7 @@ impl Document {
                 continue;
             }
             let mut tag = self.markup_of(self.start_piece(element));
-            let spaces: Vec<_> =
-                written_attributes(&tag.text).map(|written| written.space).collect();
+            let spaces: Vec<_> = WrittenTag::new(&tag.text).map(|written| written.space).collect();
             let (mut shifted, mut done) = (Markup::default(), 0);
             for space in spaces {
                 if let Some(range) = shift(&tag.text[space.clone()]) {

@@ -34,7 +34,7 @@ impl Document {
                     binding.iter().map(|(prefix, uri)| (declaration_name(prefix), &**uri));
                 self.rewrite_tag(
                     index,
-                    &Rewrite { name: None, changes, additions: additions.collect() },
+                    &Rewrite { changes, additions: additions.collect(), ..Rewrite::default() },
                 )
             }
             NodeKind::ProcessingInstruction => {

@@ -2,32 +2,47 @@
 
 use std::ops::Range;
 
-use regex::Regex;
-
-use super::refusal;
+use super::references::{References, would_become_text};
 use super::tag::Change;
 use crate::base::Result;
 use crate::base::chars::shared_ends;
 use crate::base::markup::Markup;
-use crate::syntax::scan::{CDATA_END, CDATA_START, Context, Reference, Scanner};
-use crate::tree::{Document, Gap, Node, NodeId, NodeKind};
+use crate::syntax::Attribute;
+use crate::syntax::scan::{CDATA_END, CDATA_START, Context, Scanner};
+use crate::tree::{Document, Gap, Node, NodeId};
 
-/// A range of a value, and what takes its place.
-pub(super) type Replacement = (Range<usize>, String);
+/// A range of a value, and the text that takes its place.
+#[derive(Clone)]
+pub(super) struct Replacement {
+    pub range: Range<usize>,
+    pub text: String,
+}
 
-/// The replacements that would change `value`, and the result.
-pub(super) fn replacements(value: &str, regex: &Regex, with: &str) -> (Vec<Replacement>, String) {
-    let (mut found, mut result, mut done) = (Vec::new(), String::new(), 0);
-    for captures in regex.captures_iter(value) {
-        let (range, mut new) = (captures.get(0).map_or(0..0, |all| all.range()), String::new());
-        captures.expand(with, &mut new);
-        if new != value[range.clone()] {
-            result.extend([&value[done..range.start], &new]);
-            done = range.end;
-            found.push((range, new));
-        }
+impl Replacement {
+    /// The least that turns `range` of `value` into `text`.
+    pub fn between(value: &str, range: Range<usize>, text: &str) -> Self {
+        let (start, end) = shared_ends(&value[range.clone()], text);
+        let text = text[start..text.len() - end].to_owned();
+        Self { range: range.start + start..range.end - end, text }
     }
-    (found, result + &value[done..])
+
+    /// The least that turns `old` into `new` and cuts through none of its `references`.
+    fn revising(old: &str, new: &str, references: &References) -> Self {
+        let range = references.widened(Self::between(old, 0..old.len(), new).range);
+        let kept_at_end = old.len().saturating_sub(range.end);
+        let text = new.get(range.start..new.len() - kept_at_end).unwrap_or_default();
+        Self { range, text: text.to_owned() }
+    }
+
+    pub fn apply_all(replacements: &[Self], value: &str) -> String {
+        let mut result = String::with_capacity(value.len());
+        let mut done = 0;
+        for Self { range, text } in replacements {
+            result.extend([&value[done..range.start], text]);
+            done = range.end;
+        }
+        result + &value[done..]
+    }
 }
 
 /// Walks source and value side by side.
@@ -67,7 +82,7 @@ impl<F: Fn(&str) -> usize> Cursor<'_, F> {
 
 /// `source` with the replacements made, each spelled by `spell`, which is told whether it stands
 /// in CDATA. `None` if one cuts through a reference or across the edge of CDATA.
-pub(super) fn splice(
+fn splice(
     source: &Markup,
     replacements: &[Replacement],
     value_length: impl Fn(&str) -> usize,
@@ -76,47 +91,84 @@ pub(super) fn splice(
     let scanner = Scanner::new(&source.text, 0);
     let mut cursor = Cursor { source: scanner, value_at: 0, in_cdata: false, value_length };
     let (mut result, mut done) = (Markup::default(), 0);
-    for (range, new) in replacements {
+    for Replacement { range, text } in replacements {
+        if range.is_empty() && text.is_empty() {
+            continue;
+        }
         cursor.advance_to(range.start).then_some(())?;
         while !range.is_empty() && cursor.cross_delimiter() {}
         let (start, in_cdata) = (cursor.source.at, cursor.in_cdata);
         (cursor.advance_to(range.end) && cursor.in_cdata == in_cdata).then_some(())?;
         source.text.get(start..cursor.source.at)?;
         result.push_part(source, done..start);
-        result.text += &spell(new, in_cdata)?;
+        result.text += &spell(text, in_cdata)?;
         done = cursor.source.at;
     }
     result.push_part(source, done..source.text.len());
     Some(result)
 }
 
-impl Document {
-    pub(super) fn replace_in_gap(&mut self, gap: Gap, regex: &Regex, with: &str) -> Result<()> {
-        let (found, value) = replacements(&self.gap_value(gap), regex, with);
-        self.splice_gap(gap, &found, &value)
+impl Node<'_> {
+    /// The change that gives an attribute `value` and keeps the spelling of what stays.
+    pub(super) fn revision_to(self, value: &str) -> Change<'static> {
+        let doc = self.document();
+        let old = self.text();
+        let written =
+            self.row().filter(|row| !row.has(Attribute::DEFAULTED | Attribute::TOKENIZED));
+        let references = doc.attribute_references(written.map_or("", |row| doc.slice(row.value)));
+        let parts = (old != value).then(|| Replacement::revising(&old, value, &references));
+        Change::Parts(value.into(), Vec::from_iter(parts))
     }
+}
 
-    /// [`Document::set_text`] that keeps the spelling of an unchanged start and end.
+impl Document {
+    /// [`Document::set_text`] that keeps the spelling of an unchanged start and end, and the
+    /// references to entities whose text is still there.
     pub(crate) fn revise_text(&mut self, id: NodeId, text: &str) -> Result<()> {
         let node = self.live(id)?;
+        if node.row().is_some() {
+            let change = (self.place_of(node)?, node.revision_to(text));
+            return self.change_attributes(node.index(), &[change]);
+        }
         let old = node.text();
-        let (from, kept) = shared_ends(&old, text);
-        let found = vec![(from..old.len() - kept, text[from..text.len() - kept].to_owned())];
-        let only_child = node.first_child().filter(|&child| node.last_child() == Some(child));
-        match node.gap().or(only_child.and_then(Node::gap)) {
-            _ if old == text || from + kept == 0 => self.set_text(id, text),
-            Some(gap) => self.splice_gap(gap, &found, text),
-            None if node.kind() == NodeKind::Attribute => {
-                let change = (self.place_of(node)?, Change::Parts(text.into(), found));
-                self.change_attributes(node.index(), &[change])
-            }
+        if old == text {
+            return self.set_text(id, text);
+        }
+        let is_value = node.is_element() && !node.has_child_elements();
+        let texts = node.children().filter(|_| is_value).filter_map(Node::gap);
+        let gaps = Vec::from_iter(node.gap().into_iter().chain(texts));
+        if let [gap] = gaps[..] {
+            let replacement = Replacement::revising(&old, text, &self.text_references(gap));
+            return self.splice_gap(gap, &[replacement], text);
+        }
+        // Comments cut the value into several texts, which will be written as one.
+        let mut unread = gaps.iter().filter_map(|&gap| self.unread_reference(self.gap_source(gap)));
+        match unread.find(|reference| text.contains(reference)) {
+            Some(reference) => Err(would_become_text(reference).at(node)),
             None => self.set_text(id, text),
         }
     }
 
-    fn splice_gap(&mut self, gap: Gap, found: &[Replacement], value: &str) -> Result<()> {
-        if found.is_empty() {
-            return Ok(());
+    fn text_references(&self, gap: Gap) -> References {
+        References::new(self, self.gap_source(gap), |part| self.entities().text_value(part).into())
+    }
+
+    fn attribute_references(&self, source: &str) -> References {
+        References::new(self, source, |part| self.entities().attribute_value(part).into())
+    }
+
+    /// Makes `replacements` in a text, which gives it `value`.
+    pub(super) fn splice_gap(
+        &mut self,
+        gap: Gap,
+        replacements: &[Replacement],
+        value: &str,
+    ) -> Result<()> {
+        let parent = self.node(self.gap_parent(gap));
+        let replacements =
+            self.text_references(gap).spare(replacements).map_err(|e| e.at(parent))?;
+        if matches!(&replacements[..], [only] if only.range.len() == self.gap_value(gap).len()) {
+            return self.set_gap_text(gap, value);
         }
         let spell = |text: &str, in_cdata: bool| {
             let markup = self.text_markup(text, in_cdata).ok()?.text;
@@ -124,34 +176,36 @@ impl Document {
             if in_cdata { bare() } else { Some(markup) }
         };
         let source = self.markup_of(self.gap_piece(gap));
-        let spliced = splice(&source, found, |part| self.entities().text_value(part).len(), spell);
+        let value_length = |part: &str| self.entities().text_value(part).len();
         // The new and the old may form a delimiter or a reference where they meet.
-        match spliced.filter(|markup| self.reads_as(&markup.text, value)) {
-            Some(markup) => self.set_gap(gap, markup),
-            None if self.has_unread_reference(&source.text) => {
-                let message = "the change would turn a reference to an unread entity into text";
-                return Err(refusal(message).at(self.node(self.gap_parent(gap))));
-            }
-            None => self.set_gap_text(gap, value)?,
+        let spliced = splice(&source, &replacements, value_length, spell)
+            .filter(|markup| self.reads_as(&markup.text, value));
+        match (spliced, self.unread_reference(&source.text)) {
+            (Some(markup), _) => self.set_gap(gap, markup),
+            (None, Some(reference)) => return Err(would_become_text(reference).at(parent)),
+            (None, None) => self.set_gap_text(gap, value)?,
         }
         Ok(())
     }
 
-    /// Whether `source` refers to an entity that is declared elsewhere, and so reads as written.
-    fn has_unread_reference(&self, source: &str) -> bool {
-        let mut scanner = Scanner::new(source, 0);
-        while scanner.skip_to(*b"&<", 0) != 0 {
-            let start = scanner.at;
-            if scanner.sees(CDATA_START) {
-                let _ = scanner.cdata();
-            } else if let Reference::Entity(_) = scanner.reference() {
-                let written = &source[start..scanner.at];
-                if self.entities().text_value(written) == written {
-                    return true;
-                }
-            }
+    /// The `source` of an attribute's value with `replacements` made, which gives it `value`.
+    pub(super) fn spliced_value(
+        &self,
+        source: &Markup,
+        replacements: &[Replacement],
+        value: &str,
+        quote: char,
+    ) -> Result<Markup> {
+        let replacements = self.attribute_references(&source.text).spare(replacements)?;
+        let read = |source: &str| self.entities().attribute_value(source).into_owned();
+        let spell = |text: &str, _| self.value_markup(text, quote).ok();
+        let spliced = splice(source, &replacements, |part| read(part).len(), spell)
+            .filter(|markup| read(&markup.text) == value);
+        match (spliced, self.unread_reference(&source.text)) {
+            (Some(markup), _) => Ok(markup),
+            (None, Some(reference)) => Err(would_become_text(reference)),
+            (None, None) => self.value_markup(value, quote).map(Markup::new),
         }
-        false
     }
 
     fn reads_as(&self, source: &str, value: &str) -> bool {

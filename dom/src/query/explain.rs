@@ -69,7 +69,11 @@ fn why_path_is_empty<'d>(
     let marker = if step.axis == Axis::Attribute { "@" } else { "" };
     let test =
         format!("`{marker}{}`", evaluator.source()[step.test_span.clone()].trim_start_matches('/'));
-    let present = nodes_on_axis(step.axis, &contexts);
+    let is_declaration = matches!(step.test, Test::Declaration(_));
+    let present = match is_declaration {
+        true => contexts.iter().flat_map(|node| node.namespace_declarations()).collect(),
+        false => nodes_on_axis(step.axis, &contexts),
+    };
     let matching = present.iter().filter(|&&node| evaluator.passes_test(step, node)).count();
     if matching > 0 {
         let predicates = evaluator.source()[step.test_span.end..step.span.end].trim();
@@ -79,6 +83,9 @@ fn why_path_is_empty<'d>(
     }
     let names = names_of(&present, step);
     Some(match (names.is_empty(), step.axis) {
+        (true, _) if is_declaration => {
+            format!("no {test} {relation} {place}; it declares no prefix")
+        }
         (true, Axis::Attribute) => format!("no {test} {relation} {place}; it has no attributes"),
         (true, Axis::Child | Axis::Descendant) => {
             format!("no {test} {relation} {place}; it has no child elements")
@@ -150,7 +157,11 @@ fn names_of(nodes: &[Node<'_>], step: &Step) -> Vec<String> {
         named.sort_by_cached_key(|node| std::cmp::Reverse(likeness(node.local_name(), wanted)));
     }
     let describe = |node: &Node<'_>| {
-        let marker = if node.kind() == NodeKind::Attribute { "@" } else { "" };
+        let marker = match (node.kind(), &step.test) {
+            (NodeKind::Attribute, _) => "@",
+            (_, Test::Declaration(_)) => "@xmlns:",
+            _ => "",
+        };
         let namespace = match node.namespace() {
             _ if !is_by_uri || node.local_name() != wanted => String::new(),
             Some(uri) => format!(" (in namespace {uri})"),

@@ -3,6 +3,7 @@
 //! `syntax` turns an expression into a tree, `rewrite` and `plan` prepare the tree, and `eval` runs
 //! it.
 
+mod doubts;
 mod eval;
 mod explain;
 mod options;
@@ -15,6 +16,7 @@ mod syntax;
 mod value;
 
 use std::fmt;
+use std::rc::Rc;
 use std::str::FromStr;
 use std::sync::Arc;
 
@@ -23,7 +25,9 @@ use crate::tree::{Document, Node};
 use eval::{Evaluator, Focus};
 use syntax::ast::{Expr, Prefix};
 
+pub(crate) use eval::is_in_tag;
 pub use options::{QueryOptions, Variables};
+pub(crate) use pattern::regex_fault;
 pub(crate) use simple::{SimpleName, SimpleStep};
 pub use value::Value;
 
@@ -49,6 +53,7 @@ struct Compiled {
     prefixes: Vec<Prefix>,
     slots: plan::Slots,
     options: QueryOptions,
+    text_orderings: Vec<doubts::TextOrdering>,
 }
 
 impl Query {
@@ -82,10 +87,19 @@ impl Query {
     /// # Ok::<(), arborxml_dom::Error>(())
     /// ```
     pub fn with_options(expression: &str, options: &QueryOptions) -> Result<Self> {
-        let (mut expr, prefixes) = syntax::parse(expression, options)?;
-        let slots = plan::prepare(&mut expr);
-        let (source, options) = (expression.into(), options.clone());
-        Ok(Self(Arc::new(Compiled { source, expr, prefixes, slots, options })))
+        Self::compile(expression, options, false)
+    }
+
+    fn compile(expression: &str, options: &QueryOptions, repeats: bool) -> Result<Self> {
+        let mut parsed = syntax::parse(expression, options)?;
+        Ok(Self(Arc::new(Compiled {
+            source: expression.into(),
+            slots: plan::prepare(&mut parsed.expr, repeats),
+            expr: parsed.expr,
+            prefixes: parsed.prefixes,
+            options: options.clone(),
+            text_orderings: parsed.text_orderings,
+        })))
     }
 
     /// The expression as it was written.
@@ -132,7 +146,8 @@ impl Query {
         self.first_with(context, &Variables::new())
     }
 
-    /// The expression's value, of whichever type it has.
+    /// The expression's value, of whichever type it has. A list from `tokenize()` comes joined by
+    /// spaces; [`Query::strings`] keeps it apart.
     ///
     /// # Errors
     ///
@@ -205,6 +220,72 @@ impl Query {
         variables: &Variables<'d>,
     ) -> Result<Value<'d>> {
         self.run(context, variables, |evaluator, focus| evaluator.value(&self.0.expr, focus))
+    }
+
+    /// The result as strings: each of a list from `tokenize()`, the value of each node, or the one
+    /// string of a scalar.
+    ///
+    /// # Errors
+    ///
+    /// As [`Query::evaluate`].
+    ///
+    /// ```
+    /// # use arborxml_dom::{Document, Query};
+    /// let doc = Document::parse("<a tags='red, dark blue'/>")?;
+    /// let tags = Query::new("tokenize(/a/@tags, ', *')")?;
+    /// assert!(tags.gives_list());
+    /// assert_eq!(tags.strings(doc.root())?, ["red", "dark blue"]);
+    /// # Ok::<(), arborxml_dom::Error>(())
+    /// ```
+    pub fn strings(&self, context: Node<'_>) -> Result<Vec<String>> {
+        let list = self.run(context, &Variables::new(), |evaluator, focus| {
+            evaluator.strings(&self.0.expr, focus)
+        });
+        list.map(Rc::unwrap_or_clone)
+    }
+
+    /// Whether the result is a list of strings, which no [`Value`] can hold. See
+    /// [`Query::strings`] for an example.
+    pub fn gives_list(&self) -> bool {
+        self.0.expr.static_type() == Some(value::Type::Strings)
+    }
+
+    /// The same query as the path of an edit, where a final `@xmlns` is that declaration.
+    pub(crate) fn for_targets(self) -> Self {
+        if !self.as_str().contains("xmlns") {
+            return self;
+        }
+        let mut options = self.0.options.clone();
+        options.names_targets = true;
+        Self::with_options(self.as_str(), &options).unwrap_or(self)
+    }
+
+    /// Each prefix that the options bind, with its namespace.
+    pub(crate) fn bindings(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.0.options.namespaces.iter().map(|(prefix, uri)| (&**prefix, &**uri))
+    }
+
+    /// The same query, planned for [`Query::evaluate_at_each`].
+    pub(crate) fn planned_for_many(self) -> Self {
+        Self::compile(self.as_str(), &self.0.options, true).unwrap_or(self)
+    }
+
+    /// What `take` makes of the value at each of `nodes`, whose order gives `position()`. The parts
+    /// that are the same for all are computed once.
+    pub(crate) fn evaluate_at_each<'d, T>(
+        &self,
+        nodes: &[Node<'d>],
+        take: impl Fn(Node<'d>, Value<'d>) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let Some(&first) = nodes.first() else { return Ok(Vec::new()) };
+        self.run(first, &Variables::new(), |evaluator, _| {
+            let take_at = |index| {
+                let value = evaluator.value(&self.0.expr, Focus::among(nodes, index));
+                evaluator.check()?;
+                take(nodes[index], value)
+            };
+            (0..nodes.len()).map(take_at).collect()
+        })?
     }
 
     /// Why a path matches nothing: the step that fails and what is there instead.

@@ -18,9 +18,11 @@ use crate::base::name::XML_NAMESPACE;
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct QueryOptions {
-    namespaces: BTreeMap<String, String>,
+    pub(super) namespaces: BTreeMap<String, String>,
     pub(super) strict_namespaces: bool,
     pub(super) variables: Variables<'static>,
+    /// The query finds the nodes that an edit changes.
+    pub(super) names_targets: bool,
 }
 
 impl QueryOptions {

@@ -1,10 +1,11 @@
-//! The regular expressions of `matches()` and `replace()`.
+//! The regular expressions of `matches()`, `replace()` and `tokenize()`.
 
 use std::borrow::Cow;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use regex::{Regex, RegexBuilder};
 
+use super::strings::is_space;
 use crate::base::error::quoted;
 
 /// The compiled pattern of one call in an expression.
@@ -40,6 +41,38 @@ impl PatternCache {
     }
 }
 
+/// Why a pattern did not compile. The crate's own message draws the pattern above that.
+pub(crate) fn regex_fault(error: &regex::Error) -> String {
+    let report = error.to_string();
+    report.lines().last().unwrap_or_default().trim_start_matches("error: ").to_owned()
+}
+
+/// XPath's flag `x` drops white space outside character classes. The regex crate's flag of that
+/// name also drops it inside them, and starts a comment at `#`.
+fn without_free_space(pattern: &str) -> String {
+    let mut kept = String::with_capacity(pattern.len());
+    let mut open_classes = 0_usize;
+    let mut is_escaped = false;
+    // Where the members of the latest class start. A `]` there is one of them.
+    let mut members_start = 0;
+    for character in pattern.chars() {
+        match character {
+            _ if open_classes == 0 && is_space(character) => continue,
+            _ if is_escaped => {}
+            '[' => {
+                open_classes += 1;
+                members_start = kept.len() + 1;
+            }
+            ']' if matches!(&kept[members_start..], "" | "^") => {}
+            ']' => open_classes = open_classes.saturating_sub(1),
+            _ => {}
+        }
+        is_escaped = character == '\\' && !is_escaped;
+        kept.push(character);
+    }
+    kept
+}
+
 pub(super) struct Pattern {
     source: String,
     flags: String,
@@ -51,24 +84,37 @@ impl Pattern {
         if let Some(flag) = flags.chars().find(|flag| !"imsxq".contains(*flag)) {
             return Err(format!("unknown flag `{flag}`; the flags are i, m, s, x and q"));
         }
-        let escaped = flags.contains('q').then(|| regex::escape(source));
-        let regex = RegexBuilder::new(escaped.as_deref().unwrap_or(source))
+        let spelled = match (flags.contains('q'), flags.contains('x')) {
+            (true, _) => regex::escape(source),
+            (false, true) => without_free_space(source),
+            (false, false) => source.to_owned(),
+        };
+        let regex = RegexBuilder::new(&spelled)
             .case_insensitive(flags.contains('i'))
             .multi_line(flags.contains('m'))
             .dot_matches_new_line(flags.contains('s'))
-            .ignore_whitespace(flags.contains('x') && escaped.is_none())
             .build()
             .map_err(|error| {
-                // The crate's own message draws the pattern; its last line is the cause.
-                let report = error.to_string();
-                let cause = report.lines().last().unwrap_or_default().trim_start_matches("error: ");
-                format!("bad regular expression {}: {cause}", quoted(source))
+                format!("bad regular expression {}: {}", quoted(source), regex_fault(&error))
             })?;
         Ok(Self { source: source.into(), flags: flags.into(), regex })
     }
 
     pub(super) fn is_match(&self, text: &str) -> bool {
         self.regex.is_match(text)
+    }
+
+    /// A separator that matches nothing would stand everywhere.
+    pub(super) fn check_separator(&self) -> Result<(), String> {
+        match self.is_match("") {
+            true => Err(format!("the separator {} matches the empty string", quoted(&self.source))),
+            false => Ok(()),
+        }
+    }
+
+    /// The parts between the matches. The empty text has none.
+    pub(super) fn split<'t>(&self, text: &'t str) -> impl Iterator<Item = &'t str> {
+        self.regex.split(text).filter(|_| !text.is_empty())
     }
 
     /// `None` if the result could be longer than `limit`.

@@ -13,9 +13,10 @@ pub(super) struct Slots {
     pub indexes: usize,
 }
 
-pub(super) fn prepare(expr: &mut Expr) -> Slots {
+/// With `repeats`, one evaluation asks for the expression's value at many nodes.
+pub(super) fn prepare(expr: &mut Expr, repeats: bool) -> Slots {
     let mut slots = Slots::default();
-    slots.plan(expr, Scope { depth: 0, repeats: false });
+    slots.plan(expr, Scope { depth: 0, repeats });
     slots
 }
 

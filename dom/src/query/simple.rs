@@ -3,7 +3,8 @@
 use super::eval::{collect, sorted};
 use super::syntax::ast::{Axis, Comparison, Expr, NamespaceTest, Path, Start, Step, Test};
 use super::{Query, Value, Variables};
-use crate::base::Result;
+use crate::base::name::declaration_name;
+use crate::base::{NameRef, Result};
 use crate::tree::Node;
 
 /// A child step by name, or a closing attribute step.
@@ -126,6 +127,12 @@ impl Query {
     }
 
     fn simple_name(&self, step: &Step) -> Option<SimpleName> {
+        if let Test::Declaration(Some(prefix)) = &step.test {
+            let written = declaration_name(prefix);
+            let name = NameRef::from(&written);
+            let prefix = name.prefix().map(Into::into);
+            return Some(SimpleName { prefix, local: name.local().into(), namespace: None });
+        }
         let (Axis::Child | Axis::Attribute, Test::Name(test)) = (step.axis, &step.test) else {
             return None;
         };

@@ -100,6 +100,8 @@ pub(super) enum Type {
     String,
     Number,
     Boolean,
+    /// What `tokenize()` gives. It exists only inside an expression.
+    Strings,
 }
 
 impl fmt::Display for Type {
@@ -109,6 +111,7 @@ impl fmt::Display for Type {
             Self::String => "a string",
             Self::Number => "a number",
             Self::Boolean => "a boolean",
+            Self::Strings => "a list of strings",
         })
     }
 }

@@ -8,7 +8,8 @@ use crate::base::chars::possible_prefixes;
 use crate::base::markup::Markup;
 use crate::base::name::{XSI_NAMESPACE, declaration_name};
 use crate::render::spell::{
-    comment_markup, push_attribute, push_end_tag, push_tag_end, push_tag_start,
+    comment_markup, push_attribute, push_end_tag, push_name_and_markup, push_tag_end,
+    push_tag_start,
 };
 use crate::syntax::escape::push_checked_text;
 use crate::tree::{Document, Index, Node, NodeKind, Step};
@@ -42,7 +43,16 @@ impl<'d> Node<'d> {
 
     /// Portable markup that declares what it needs beyond the bindings that `lookup` gives.
     pub(crate) fn markup_within<'a>(self, lookup: impl Fn(&str) -> Option<&'a str>) -> String {
-        let (mut xml, mut declarations) = (self.portable_markup(), String::new());
+        self.with_declarations(self.portable_markup(), lookup)
+    }
+
+    /// The node's portable markup `xml`, with what it needs beyond the bindings that `lookup` gives.
+    pub(crate) fn with_declarations<'a>(
+        self,
+        mut xml: String,
+        lookup: impl Fn(&str) -> Option<&'a str>,
+    ) -> String {
+        let mut declarations = String::new();
         for (prefix, uri) in self.inherited_bindings(&xml) {
             if lookup(prefix).unwrap_or_default() != uri {
                 let _ = push_attribute(&mut declarations, &declaration_name(prefix), uri, '"');
@@ -71,6 +81,15 @@ impl<'d> Node<'d> {
 
     /// The markup of an element, comment or instruction, free of this document's DTD and slips.
     pub(crate) fn portable_markup(self) -> String {
+        self.portable_markup_with(|_| None)
+    }
+
+    /// [`Node::portable_markup`], but a text or attribute for which `source_of` gives markup is
+    /// written as that.
+    pub(crate) fn portable_markup_with(
+        self,
+        source_of: impl Fn(Self) -> Option<&'d str>,
+    ) -> String {
         let doc = self.document();
         if doc.is_self_contained() && self.is_element() {
             return doc.markup_of_node(self.index()).text;
@@ -80,11 +99,21 @@ impl<'d> Node<'d> {
             match step {
                 Step::Enter(element) if element.is_element() => {
                     push_tag_start(&mut out, element.qualified_name());
-                    let attributes = element.namespace_declarations().chain(element.attributes());
-                    attributes.for_each(|attribute| attribute.push_as_attribute(&mut out));
+                    element.namespace_declarations().for_each(|it| it.push_as_attribute(&mut out));
+                    for attribute in element.attributes() {
+                        let Some(source) = source_of(attribute) else {
+                            attribute.push_as_attribute(&mut out);
+                            continue;
+                        };
+                        out.push(' ');
+                        push_name_and_markup(&mut out, attribute.qualified_name(), source, '"');
+                    }
                     push_tag_end(&mut out, element.first_child().is_none());
                 }
-                Step::Enter(text) if text.is_text() => push_checked_text(&mut out, &text.text()),
+                Step::Enter(text) if text.is_text() => match source_of(text) {
+                    Some(source) => out += source,
+                    None => push_checked_text(&mut out, &text.text()),
+                },
                 Step::Enter(comment) if comment.has_forgiven_dashes() => {
                     let parted = comment.text().replace("--", "- -").replace("--", "- -");
                     out.extend(comment_markup(&parted));

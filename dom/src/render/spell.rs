@@ -70,6 +70,16 @@ pub(crate) fn push_plain_attribute(out: &mut String, name: &str, value: &str) ->
     start..start + value.len()
 }
 
+/// Appends `name="markup"`, for a value that is escaped already. If it holds `quote` it comes from
+/// between the other quotes, and gets those again.
+pub(crate) fn push_name_and_markup(out: &mut String, name: &str, markup: &str, quote: char) {
+    let other = if quote == '"' { '\'' } else { '"' };
+    let quote = if markup.contains(quote) { other } else { quote };
+    push_name_and_quote(out, name, quote);
+    *out += markup;
+    out.push(quote);
+}
+
 #[inline]
 fn push_name_and_quote(out: &mut String, name: &str, quote: char) {
     *out += name;

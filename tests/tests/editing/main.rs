@@ -4,11 +4,14 @@ mod by_id;
 mod by_query;
 mod bytes;
 mod comments;
+mod computed;
+mod declarations;
 mod first_child;
 mod format;
 mod layout;
 mod model;
 mod namespaces;
+mod unread_entities;
 mod update;
 
 use arborxml::{Document, Edit, Error, NodeId, Query};

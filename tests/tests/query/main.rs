@@ -3,6 +3,7 @@
 mod diagnostics;
 mod expressions;
 mod jaxen;
+mod later_functions;
 mod namespaces;
 mod paths;
 mod shortcuts;

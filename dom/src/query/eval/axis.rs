@@ -103,7 +103,7 @@ impl Moves {
 }
 
 /// Attributes and namespaces have a parent, but are not among its children.
-pub(super) fn is_in_tag(node: Node<'_>) -> bool {
+pub(crate) fn is_in_tag(node: Node<'_>) -> bool {
     matches!(node.kind(), NodeKind::Attribute | NodeKind::Namespace)
 }
 
@@ -183,7 +183,13 @@ impl<'d> Evaluator<'_, 'd> {
         context: Node<'d>,
         sink: &mut Sink<'_, 'd>,
     ) -> Flow {
-        along(axis, Moves::for_test(&step.test), context, |node| self.offer(step, node, sink))
+        let offer = |node| self.offer(step, node, sink);
+        match step.test {
+            Test::Declaration(_) if context.is_element() => {
+                context.namespace_declarations().try_for_each(offer)
+            }
+            _ => along(axis, Moves::for_test(&step.test), context, offer),
+        }
     }
 
     /// The child elements or attributes of a name. This is most of all work, so it reads the tree's
@@ -273,6 +279,11 @@ impl<'d> Evaluator<'_, 'd> {
                 node.kind() == principal && self.names.matches(name, node.name_key())
             }
             Test::AnyName => node.kind() == principal,
+            Test::Declaration(wanted) => {
+                let prefix = node.local_name();
+                node.kind() == NodeKind::Namespace
+                    && wanted.as_deref().map_or(!prefix.is_empty(), |it| it == prefix)
+            }
             Test::Node => true,
             Test::Container => matches!(node.kind(), NodeKind::Element | NodeKind::Document),
             Test::Text => node.is_text(),

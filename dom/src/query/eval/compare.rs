@@ -52,6 +52,8 @@ impl<'d> Evaluator<'_, 'd> {
             (Type::Boolean, _) => {
                 self.compare_with_boolean(right, how.swapped(), self.boolean(left, focus), focus)
             }
+            (Type::Strings, _) => self.compare_list(left, how, right, focus),
+            (_, Type::Strings) => self.compare_list(right, how.swapped(), left, focus),
             (Type::Nodes, Type::Nodes) => self.compare_sets(left, how, right, focus),
             (Type::Nodes, Type::String) if how.is_equality() => {
                 self.has_string(left, how, &self.string(right, focus), focus)
@@ -108,7 +110,13 @@ impl<'d> Evaluator<'_, 'd> {
     }
 
     #[inline]
-    fn has_string(&self, nodes: &Expr, how: Comparison, text: &str, focus: Focus<'d>) -> bool {
+    pub(super) fn has_string(
+        &self,
+        nodes: &Expr,
+        how: Comparison,
+        text: &str,
+        focus: Focus<'d>,
+    ) -> bool {
         if !how.is_equality() {
             return self.has_number(nodes, how, parse_number(text), focus);
         }

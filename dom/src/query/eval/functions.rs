@@ -47,6 +47,8 @@ impl<'d> Evaluator<'_, 'd> {
             Function::Floor => number().floor(),
             Function::Ceiling => number().ceil(),
             Function::Round => round(number()),
+            Function::Min | Function::Max | Function::Avg => self.aggregate(call, focus),
+            Function::Compare => self.order_of(&call.arguments[0], &call.arguments[1], focus),
             other => unreachable!("{other:?} gives no number"),
         }
     }
@@ -59,6 +61,7 @@ impl<'d> Evaluator<'_, 'd> {
         };
         match call.function {
             Function::String => string(0),
+            Function::ListItem => Cow::Owned(self.list_item.borrow().clone()),
             Function::Name => name(|node| node.qualified_name()),
             Function::LocalName => name(|node| node.local_name()),
             Function::NamespaceUri => name(|node| node.namespace().unwrap_or("")),
@@ -84,8 +87,30 @@ impl<'d> Evaluator<'_, 'd> {
         }
     }
 
-    /// `id()`, the only function that gives nodes.
-    pub(super) fn call_id(&self, argument: &Expr, focus: Focus<'d>) -> Vec<Node<'d>> {
+    pub(super) fn call_nodes(&self, call: &Call, focus: Focus<'d>) -> Vec<Node<'d>> {
+        match call.function {
+            Function::Id => self.call_id(&call.arguments[0], focus),
+            Function::DistinctValues => self.distinct_nodes(&call.arguments[0], focus),
+            other => unreachable!("{other:?} gives no nodes"),
+        }
+    }
+
+    /// `compare()`: -1, 0 or 1 by code point. Where XPath 2 gives the empty sequence, because a
+    /// side has no value, this gives NaN, so that a missing date is neither early nor late.
+    fn order_of(&self, left: &Expr, right: &Expr, focus: Focus<'d>) -> f64 {
+        let value = |expr| match self.type_of(expr) {
+            Type::Nodes => self.first(expr, focus).map(Node::text),
+            Type::Strings => self.strings(expr, focus).first().cloned().map(Cow::Owned),
+            _ => Some(self.string(expr, focus)),
+        };
+        match (value(left), value(right)) {
+            // UTF-8 sorts as code points do.
+            (Some(left), Some(right)) => f64::from(left.cmp(&right) as i8),
+            _ => f64::NAN,
+        }
+    }
+
+    fn call_id(&self, argument: &Expr, focus: Focus<'d>) -> Vec<Node<'d>> {
         let ids = self.ids.get_or_init(|| {
             let mut ids = HashMap::default();
             for element in self.document.root().descendant_elements() {
@@ -105,6 +130,9 @@ impl<'d> Evaluator<'_, 'd> {
     }
 
     fn count(&self, nodes: &Expr, focus: Focus<'d>) -> usize {
+        if self.type_of(nodes) == Type::Strings {
+            return self.strings(nodes, focus).len();
+        }
         if let Some(set) = self.shared(nodes, focus) {
             return set.nodes.len();
         }
@@ -135,6 +163,9 @@ impl<'d> Evaluator<'_, 'd> {
     }
 
     fn sum(&self, nodes: &Expr, focus: Focus<'d>) -> f64 {
+        if self.type_of(nodes) == Type::Strings {
+            return self.strings(nodes, focus).iter().map(|text| parse_number(text)).sum();
+        }
         if let Some(set) = self.shared(nodes, focus) {
             return set.sum();
         }
@@ -188,18 +219,7 @@ impl<'d> Evaluator<'_, 'd> {
         })
     }
 
-    /// The value of each node, or the one string that a scalar converts to.
-    fn each_string(&self, expr: &Expr, focus: Focus<'d>, mut visit: impl FnMut(&str)) {
-        if self.type_of(expr) != Type::Nodes {
-            return visit(&self.string(expr, focus));
-        }
-        let _ = self.each_in_order(expr, focus, &mut |node| {
-            visit(&node.text());
-            Continue(())
-        });
-    }
-
-    fn with_pattern<T: Default>(
+    pub(super) fn with_pattern<T: Default>(
         &self,
         call: &Call,
         focus: Focus<'d>,

@@ -8,6 +8,7 @@ mod compare;
 mod functions;
 mod index;
 mod listing;
+mod lists;
 mod names;
 mod node_set;
 mod path;
@@ -16,7 +17,7 @@ mod position;
 mod tests;
 
 use std::borrow::Cow;
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::rc::Rc;
 
@@ -31,6 +32,7 @@ use index::StepIndex;
 use names::Names;
 use node_set::{AnchoredSets, NodeSet};
 
+pub(crate) use axis::is_in_tag;
 pub(super) use axis::whole_axis;
 
 pub(super) type Flow = ControlFlow<()>;
@@ -48,6 +50,10 @@ impl<'d> Focus<'d> {
     pub(super) fn on(node: Node<'d>) -> Self {
         Self { node, position: 1, size: 1 }
     }
+
+    pub(super) fn among(nodes: &[Node<'d>], index: usize) -> Self {
+        Self { node: nodes[index], position: index + 1, size: nodes.len() }
+    }
 }
 
 /// The value of an [`Expr::Once`], in each type that has been asked for.
@@ -58,6 +64,7 @@ struct Remembered<'d> {
     number: OnceCell<f64>,
     string: OnceCell<String>,
     nodes: OnceCell<Rc<NodeSet<'d>>>,
+    strings: OnceCell<Rc<Vec<String>>>,
 }
 
 /// The state of one evaluation.
@@ -70,6 +77,8 @@ pub(super) struct Evaluator<'q, 'd> {
     anchored: Vec<AnchoredSets<'d>>,
     indexes: Vec<StepIndex<'d>>,
     ids: OnceCell<HashMap<Cow<'d, str>, Node<'d>>>,
+    /// What `.` means in a predicate on a list of strings.
+    list_item: RefCell<String>,
     /// How many nodes the axes have passed over. It shows which steps are worth an index.
     visited: Cell<u64>,
     /// Faults are rare, so the first is kept here and evaluation goes on with an empty value. That
@@ -96,6 +105,7 @@ impl<'q, 'd> Evaluator<'q, 'd> {
             anchored: defaults(query.slots.anchors),
             indexes: defaults(query.slots.indexes),
             ids: OnceCell::new(),
+            list_item: RefCell::default(),
             visited: Cell::new(0),
             fault: names::unknown_prefix(query, document)
                 .map_or_else(OnceCell::new, OnceCell::from),
@@ -181,6 +191,7 @@ impl<'q, 'd> Evaluator<'q, 'd> {
             Type::String => Value::String(self.string(expr, focus).into_owned()),
             Type::Number => Value::Number(self.number(expr, focus)),
             Type::Boolean => Value::Boolean(self.boolean(expr, focus)),
+            Type::Strings => Value::String(self.strings(expr, focus).join(" ")),
         }
     }
 
@@ -198,6 +209,7 @@ impl<'q, 'd> Evaluator<'q, 'd> {
             _ => match self.type_of(expr) {
                 Type::Number => is_true(self.number(expr, focus)),
                 Type::String => !self.string(expr, focus).is_empty(),
+                Type::Strings => !self.strings(expr, focus).is_empty(),
                 _ => self.any(expr, focus, &mut |_| Break(())).is_break(),
             },
         }
@@ -240,6 +252,9 @@ impl<'q, 'd> Evaluator<'q, 'd> {
                 (Type::String, Expr::Variable(variable)) => {
                     Cow::Owned(self.variable(variable).to_string())
                 }
+                (Type::Strings, _) => {
+                    Cow::Owned(self.strings(expr, focus).first().cloned().unwrap_or_default())
+                }
                 _ => self.first(expr, focus).map(|node| node.text()).unwrap_or_default(),
             },
         }
@@ -266,9 +281,7 @@ impl<'q, 'd> Evaluator<'q, 'd> {
                 sorted(nodes)
             }
             Expr::Variable(variable) => self.variable_nodes(variable),
-            Expr::Call(call) if call.result == Type::Nodes => {
-                self.call_id(&call.arguments[0], focus)
-            }
+            Expr::Call(call) if call.result == Type::Nodes => self.call_nodes(call, focus),
             // `expect_nodes` has reported it; the parser allows no scalar anywhere else.
             _ => Vec::new(),
         }

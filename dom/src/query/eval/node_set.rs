@@ -7,6 +7,7 @@ use std::rc::Rc;
 use foldhash::{HashMap, HashSet};
 
 use super::index::Meter;
+use super::lists::Summary;
 use super::{Evaluator, Focus, collect, sorted};
 use crate::query::syntax::ast::{Anchor, Comparison, Expr, Path};
 use crate::query::value::parse_number;
@@ -18,6 +19,7 @@ pub(super) struct NodeSet<'d> {
     pub nodes: Vec<Node<'d>>,
     strings: OnceCell<HashSet<Cow<'d, str>>>,
     numbers: OnceCell<Numbers>,
+    pub summary: OnceCell<Summary>,
 }
 
 struct Numbers {
@@ -36,7 +38,7 @@ fn bits_of(number: f64) -> u64 {
 
 impl<'d> NodeSet<'d> {
     pub(super) fn new(nodes: Vec<Node<'d>>) -> Self {
-        Self { nodes, strings: OnceCell::new(), numbers: OnceCell::new() }
+        Self { nodes, strings: OnceCell::new(), numbers: OnceCell::new(), summary: OnceCell::new() }
     }
 
     /// Whether `value how text` holds for some node's value.

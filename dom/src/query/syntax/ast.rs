@@ -125,6 +125,18 @@ pub(in crate::query) struct Call {
     pub translation: Option<Box<Translation>>,
 }
 
+impl Call {
+    pub(in crate::query) fn new(
+        function: Function,
+        result: Type,
+        arguments: Vec<Expr>,
+        offset: usize,
+    ) -> Box<Self> {
+        let pattern = PatternCache::default();
+        Box::new(Self { function, result, arguments, offset, pattern, translation: None })
+    }
+}
+
 pub(in crate::query) struct Path {
     pub start: Start,
     pub steps: Vec<Step>,
@@ -294,6 +306,8 @@ pub(in crate::query) enum Test {
     Text,
     Comment,
     ProcessingInstruction(Option<Box<str>>),
+    /// `@xmlns:p`, which XPath does not count as an attribute. `None` stands for any prefix.
+    Declaration(Option<Box<str>>),
     /// `node()` where only elements and the document can lead anywhere, as in `//@id`.
     Container,
 }

@@ -54,6 +54,7 @@ impl Expr {
     pub(in crate::query) fn uses_focus(&self) -> bool {
         self.is_call_to(Function::Position)
             || self.is_call_to(Function::Last)
+            || self.is_call_to(Function::ListItem)
             || matches!(self, Self::Path(path) if matches!(path.start, Start::Context))
             || self.operands().into_iter().any(Self::uses_focus)
     }

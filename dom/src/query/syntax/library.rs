@@ -39,12 +39,22 @@ pub(in crate::query) enum Function {
     Floor,
     Ceiling,
     Round,
+    Compare,
+    Min,
+    Max,
+    Avg,
+    DistinctValues,
+    Tokenize,
+    /// A list of strings and its predicates. It is written with brackets, and has no name.
+    Filter,
+    /// `.` in such a predicate.
+    ListItem,
 }
 
 /// Name, function, result and number of arguments. A lone optional argument defaults to `.`.
 type Signature = (&'static str, Function, Type, RangeInclusive<usize>);
 
-pub(super) static SIGNATURES: [Signature; 33] = [
+pub(super) static SIGNATURES: [Signature; 39] = [
     ("last", Function::Last, Type::Number, 0..=0),
     ("position", Function::Position, Type::Number, 0..=0),
     ("count", Function::Count, Type::Number, 1..=1),
@@ -78,6 +88,13 @@ pub(super) static SIGNATURES: [Signature; 33] = [
     ("floor", Function::Floor, Type::Number, 1..=1),
     ("ceiling", Function::Ceiling, Type::Number, 1..=1),
     ("round", Function::Round, Type::Number, 1..=1),
+    ("compare", Function::Compare, Type::Number, 2..=2),
+    ("min", Function::Min, Type::Number, 1..=1),
+    ("max", Function::Max, Type::Number, 1..=1),
+    ("avg", Function::Avg, Type::Number, 1..=1),
+    // Of anything but nodes it gives a list of strings.
+    ("distinct-values", Function::DistinctValues, Type::Nodes, 1..=1),
+    ("tokenize", Function::Tokenize, Type::Strings, 1..=3),
 ];
 
 impl Function {
@@ -86,10 +103,15 @@ impl Function {
         matches!(self, Self::Count | Self::Sum | Self::LocalName | Self::NamespaceUri | Self::Name)
     }
 
+    /// Whether a list of strings may stand for those nodes.
+    pub(super) fn takes_list(self) -> bool {
+        matches!(self, Self::Count | Self::Sum)
+    }
+
     /// Which argument holds the flags, for a function whose second is a regular expression.
     pub(in crate::query) fn flags_argument(self) -> Option<usize> {
         match self {
-            Self::Matches => Some(2),
+            Self::Matches | Self::Tokenize => Some(2),
             Self::Replace => Some(3),
             _ => None,
         }

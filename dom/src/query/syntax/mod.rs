@@ -4,6 +4,7 @@ pub(super) mod ast;
 mod inspect;
 mod lexer;
 pub(super) mod library;
+mod lists;
 mod parser;
 mod paths;
 

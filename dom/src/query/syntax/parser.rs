@@ -7,7 +7,8 @@ use super::lexer::{Spanned, Token, tokenize};
 use super::library::{Function, SIGNATURES, describe_arity, similar_to};
 use crate::base::error::quoted;
 use crate::base::{Error, Result};
-use crate::query::pattern::PatternCache;
+use crate::query::doubts::TextOrdering;
+use crate::query::pattern::Pattern;
 use crate::query::strings::Translation;
 use crate::query::value::Type;
 use crate::query::{QueryOptions, error_at};
@@ -16,10 +17,23 @@ use crate::query::{QueryOptions, error_at};
 /// level, and this many fit a 2 MiB stack in a debug build.
 const MAX_DEPTH: usize = 100;
 
-pub(in crate::query) fn parse(source: &str, options: &QueryOptions) -> Result<(Expr, Vec<Prefix>)> {
-    let tokens = tokenize(source)?;
-    let mut parser =
-        Parser { source, options, tokens, next: 0, depth: 0, prefixes: Vec::new(), name_tests: 0 };
+pub(in crate::query) struct Parsed {
+    pub expr: Expr,
+    pub prefixes: Vec<Prefix>,
+    pub text_orderings: Vec<TextOrdering>,
+}
+
+pub(in crate::query) fn parse(source: &str, options: &QueryOptions) -> Result<Parsed> {
+    let mut parser = Parser {
+        source,
+        options,
+        tokens: tokenize(source)?,
+        next: 0,
+        depth: 0,
+        prefixes: Vec::new(),
+        name_tests: 0,
+        text_orderings: Vec::new(),
+    };
     if parser.peek() == Token::End {
         return Err(error_at(source, 0, "the expression is empty"));
     }
@@ -27,7 +41,7 @@ pub(in crate::query) fn parse(source: &str, options: &QueryOptions) -> Result<(E
     if parser.peek() != Token::End {
         return Err(parser.unexpected("an operator or the end of the expression"));
     }
-    Ok((expr, parser.prefixes))
+    Ok(Parsed { expr, prefixes: parser.prefixes, text_orderings: parser.text_orderings })
 }
 
 pub(super) struct Parser<'s> {
@@ -38,6 +52,14 @@ pub(super) struct Parser<'s> {
     depth: usize,
     pub prefixes: Vec<Prefix>,
     pub name_tests: u32,
+    text_orderings: Vec<TextOrdering>,
+}
+
+/// An operator that still lacks its right side.
+struct Waiting {
+    left: Expr,
+    operator: Operator,
+    offset: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -116,6 +138,11 @@ impl<'s> Parser<'s> {
         start..self.tokens[self.next - 1].1.end
     }
 
+    /// Whether no bracket or call is open.
+    pub(super) fn is_outermost(&self) -> bool {
+        self.depth == 1
+    }
+
     pub(super) fn advance(&mut self) {
         self.next += 1;
     }
@@ -164,18 +191,25 @@ impl<'s> Parser<'s> {
     /// `UnaryExpr (Operator UnaryExpr)*`, with a stack of the operators that still lack their right
     /// side.
     fn operators(&mut self) -> Result<Expr> {
-        let mut waiting: Vec<(Expr, Operator)> = Vec::new();
+        let mut waiting: Vec<Waiting> = Vec::new();
         loop {
             let mut operand = self.unary()?;
             let next = Operator::of(self.peek());
             let floor = next.map_or(0, Operator::precedence);
-            while let Some((left, operator)) = waiting.pop_if(|it| it.1.precedence() >= floor) {
-                operand = operator.join(left, operand);
+            while let Some(ready) = waiting.pop_if(|it| it.operator.precedence() >= floor) {
+                self.note_text_ordering(&ready, &operand);
+                operand = ready.operator.join(ready.left, operand);
             }
-            let Some(next) = next else { return Ok(operand) };
+            let Some(operator) = next else { return Ok(operand) };
+            waiting.push(Waiting { left: operand, operator, offset: self.offset() });
             self.advance();
-            waiting.push((operand, next));
         }
+    }
+
+    fn note_text_ordering(&mut self, waiting: &Waiting, right: &Expr) {
+        let Operator::Compare(how) = waiting.operator else { return };
+        let find = |side| TextOrdering::find(how, side, waiting.offset, self.options);
+        self.text_orderings.extend([&waiting.left, right].into_iter().find_map(find));
     }
 
     /// `UnaryExpr ::= '-'* UnionExpr`
@@ -251,16 +285,20 @@ impl<'s> Parser<'s> {
                 format!("`{name}()` takes {}, not {}", describe_arity(arity), arguments.len());
             return Err(error_at(self.source, offset, message));
         }
+        let first_type = arguments.first().and_then(Expr::static_type);
+        let is_list_for_nodes = function.takes_list() && first_type == Some(Type::Strings);
         if arguments.is_empty() && *arity.end() == 1 {
             arguments.push(Expr::relative_path(Vec::new(), offset));
         } else if *function == Function::Lang {
             arguments.push(self.language_attribute(offset)?);
-        } else if function.takes_nodes() {
+        } else if function.takes_nodes() && !is_list_for_nodes {
             self.require_nodes(&arguments[0], offsets[0], &format!("`{name}()`"))?;
         }
-        let (function, result, pattern) = (*function, *result, PatternCache::default());
-        let mut call =
-            Box::new(Call { function, result, arguments, offset, pattern, translation: None });
+        let result = match (function, first_type) {
+            (Function::DistinctValues, Some(found)) if found != Type::Nodes => Type::Strings,
+            _ => *result,
+        };
+        let mut call = Call::new(*function, result, arguments, offset);
         self.compile_literal_arguments(&mut call, &offsets)?;
         Ok(Expr::Call(call))
     }
@@ -286,17 +324,18 @@ impl<'s> Parser<'s> {
             call.translation = Some(Box::new(Translation::new(from, to)));
         }
         if let Some(flags) = call.function.flags_argument().and_then(literal)
-            && let Some(source) = literal(1)
+            && let Some(Expr::Literal(source)) = call.arguments.get(1)
         {
-            let replacement = literal(2).filter(|_| call.function == Function::Replace);
             let fault =
                 |argument: usize| move |message| error_at(self.source, offsets[argument], message);
-            call.pattern
-                .with(source, flags, |pattern| {
-                    pattern.replace("".into(), replacement.unwrap_or(""), 0)
-                })
-                .map_err(fault(1))?
-                .map_err(fault(2))?;
+            let check = |pattern: &Pattern| match (call.function, literal(2)) {
+                (Function::Tokenize, _) => pattern.check_separator().map_err(fault(1)),
+                (Function::Replace, Some(with)) => {
+                    pattern.replace("".into(), with, 0).map(drop).map_err(fault(2))
+                }
+                _ => Ok(()),
+            };
+            call.pattern.with(source, flags, check).map_err(fault(1))??;
         }
         Ok(())
     }

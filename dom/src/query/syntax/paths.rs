@@ -6,6 +6,7 @@ use super::ast::{
 use super::lexer::Token;
 use super::parser::Parser;
 use crate::base::Result;
+use crate::query::value::Type;
 use crate::query::{BIND_HINT, error_at};
 
 fn node_type(name: &str) -> Option<Test> {
@@ -32,7 +33,10 @@ impl Parser<'_> {
             }
             Start::Root
         } else {
-            let primary = self.primary()?;
+            let mut primary = self.primary()?;
+            if primary.static_type() == Some(Type::Strings) && self.peek() == Token::Symbol("[") {
+                primary = self.filtered_list(primary, offset)?;
+            }
             if !self.at_slash() && self.peek() != Token::Symbol("[") {
                 return Ok(primary);
             }
@@ -136,7 +140,16 @@ impl Parser<'_> {
     fn name_test(&mut self, name: &str, axis: Axis, offset: usize) -> Result<Test> {
         let (prefix, local) = name.split_once(':').unwrap_or(("", name));
         let names_elements = !matches!(axis, Axis::Attribute | Axis::Namespace);
+        let ends_path =
+            self.is_outermost() && matches!(self.peek(), Token::End | Token::Symbol("|"));
         let namespace = match (prefix, local) {
+            ("xmlns", _) if axis == Axis::Attribute => {
+                return Ok(Test::Declaration((local != "*").then(|| local.into())));
+            }
+            // XPath says that `@xmlns` matches nothing, but as a target it can mean only one thing.
+            ("", "xmlns") if axis == Axis::Attribute && self.options.names_targets && ends_path => {
+                return Ok(Test::Declaration(Some("".into())));
+            }
             ("" | "*", "*") => return Ok(Test::AnyName),
             ("*", _) => NamespaceTest::Any,
             ("", _) if names_elements && self.options.uri_of("").is_some() => {

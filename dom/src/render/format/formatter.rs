@@ -1,11 +1,13 @@
 //! The walk that writes a stretch of a tree in a new layout.
 
+use std::ops::Range;
+
 use super::Lines;
-use crate::base::chars::is_space;
+use crate::base::chars::{SPACE, is_space};
 use crate::base::markup::Markup;
 use crate::base::simd;
 use crate::render::Copier;
-use crate::syntax::scan::Scanner;
+use crate::syntax::scan::WrittenTag;
 use crate::tree::{Document, Gap, Index, Item, ItemKind};
 
 pub(super) struct Formatter<'d> {
@@ -101,28 +103,55 @@ impl<'d> Formatter<'d> {
         let mut copier = Copier::new(self.doc, Markup::default());
         copier.start_tag(index);
         let tag = copier.finish();
-        let (mut scanner, mut done) = (Scanner::new(&tag.text, 0), 0);
         let minifies = self.lines.newline.is_empty();
-        while scanner.skip_to(*b"\"'", b' ' + 1) != 0 {
-            let start = scanner.at;
-            if !scanner.skip_space() {
-                let _ = scanner.literal();
+        let mut done = 0;
+        for Space { range, role } in spaces_in(&tag.text) {
+            if !minifies && !tag.text[range.clone()].contains(['\n', '\r']) {
                 continue;
             }
-            let ends_tag = scanner.sees(">") || scanner.sees("/>");
-            let is_spare = ends_tag || scanner.sees("=") || tag.text[..start].ends_with('=');
+            self.copier.part(&tag, done..range.start);
+            done = range.end;
             // A value without quotes may end in `=` or `/`, and only the space then ends it.
-            let is_needed = !is_spare || self.doc.options.is_lenient();
-            if minifies || tag.text[start..scanner.at].contains(['\n', '\r']) {
-                self.copier.part(&tag, done..start);
-                done = scanner.at;
-                match (minifies, ends_tag) {
-                    (true, _) => *self.copier.text() += if is_needed { " " } else { "" },
-                    (false, true) => self.line(depth),
-                    (false, false) => self.line(depth + 2),
-                }
+            let is_needed = role == Role::BeforeAttribute || self.doc.options.is_lenient();
+            match role {
+                _ if minifies => *self.copier.text() += if is_needed { " " } else { "" },
+                Role::BeforeEnd => self.line(depth),
+                Role::BeforeAttribute | Role::BesideEquals => self.line(depth + 2),
             }
         }
         self.copier.part(&tag, done..tag.text.len());
     }
+}
+
+/// A run of white space in a start tag, outside its values.
+struct Space {
+    range: Range<usize>,
+    role: Role,
+}
+
+#[derive(PartialEq, Eq)]
+enum Role {
+    BeforeAttribute,
+    BesideEquals,
+    BeforeEnd,
+}
+
+fn spaces_in(tag: &str) -> Vec<Space> {
+    let mut spaces = Vec::new();
+    // Notes the white space from `start` on, and returns where it ends.
+    let mut note = |start: usize, role| {
+        let end = tag.len() - tag[start..].trim_start_matches(SPACE).len();
+        spaces.extend((start < end).then_some(Space { range: start..end, role }));
+        end
+    };
+    let mut attributes = WrittenTag::new(tag);
+    for attribute in attributes.by_ref() {
+        note(attribute.space.start, Role::BeforeAttribute);
+        if attribute.end > attribute.name.end {
+            let equals = note(attribute.name.end, Role::BesideEquals);
+            note(equals + 1, Role::BesideEquals);
+        }
+    }
+    note(attributes.offset(), Role::BeforeEnd);
+    spaces
 }

@@ -18,6 +18,7 @@ mod scope;
 mod tag;
 mod value;
 mod void;
+mod written;
 
 use std::ops::Range;
 
@@ -29,6 +30,7 @@ pub(crate) use reference::{Entities, Reference};
 pub(crate) use tag::{Ending, StartTag, TagReader};
 pub(crate) use value::{collapse_spaces, normalize_line_ends};
 pub(crate) use void::{WINDOW as VOID_WINDOW, has_own_end_tag};
+pub(crate) use written::{WrittenAttribute, WrittenTag};
 
 use crate::base::chars::{is_name_start, is_qname, is_space, name_chars_length};
 use crate::base::error::quoted;

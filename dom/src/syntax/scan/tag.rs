@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::name_cache::{Found, NameCache};
 use super::scope::Scope;
+use super::written::ValueForm;
 use super::{Context, Fault, Scan, Scanner};
 use crate::base::error::quoted;
 use crate::base::name::binding_objection;
@@ -146,42 +147,38 @@ impl TagReader {
 
     #[inline(never)]
     fn unusual_value(&mut self, scanner: &mut Scanner<'_>, name_start: usize) -> Scan<Span> {
+        let text = scanner.text;
         let name = name_start..scanner.at;
-        let about = |problem: &str| {
-            format!("the attribute {} {problem}", quoted(&scanner.text[name.clone()]))
-        };
-        let mut probe = *scanner;
-        let spaced = probe.skip_space();
-        if !probe.eat("=") {
-            if probe.is_done() || !(spaced || matches!(probe.peek(0), b'>' | b'/')) {
-                *scanner = probe;
-                return Err(probe.expected("`=`"));
+        let about =
+            |problem: &str| format!("the attribute {} {problem}", quoted(&text[name.clone()]));
+        match scanner.value_form() {
+            ValueForm::Quoted(quote) => {
+                let start = scanner.at;
+                self.context.attribute_value(scanner, quote)?;
+                let value = Span::new(start..scanner.at);
+                scanner.at += 1;
+                Ok(value)
             }
-            // As in HTML, an attribute without a value has its name for one.
-            let tolerated =
-                self.context.tolerate(ErrorKind::Syntax, name.end, about("has no value"));
-            return tolerated.map(|()| Span::new(name));
+            ValueForm::Bare { start } if start == scanner.at => {
+                Err(scanner.expected("a value in quotation marks"))
+            }
+            ValueForm::Bare { start } => {
+                let message = about("has a value without quotation marks");
+                self.context.tolerate(ErrorKind::Syntax, start, message)?;
+                self.context.attribute_value(&mut Scanner::new(&text[..scanner.at], start), 0)?;
+                Ok(Span::new(start..scanner.at))
+            }
+            ValueForm::Absent => {
+                let is_whole = scanner.at > name.end || matches!(scanner.peek(0), b'>' | b'/');
+                if scanner.is_done() || !is_whole {
+                    return Err(scanner.expected("`=`"));
+                }
+                // As in HTML, an attribute without a value has its name for one.
+                scanner.at = name.end;
+                self.context.tolerate(ErrorKind::Syntax, name.end, about("has no value"))?;
+                Ok(Span::new(name))
+            }
         }
-        probe.skip_space();
-        let (start, quote) = (probe.at, probe.peek(0));
-        if matches!(quote, b'"' | b'\'') {
-            scanner.at = start + 1;
-            self.context.attribute_value(scanner, quote)?;
-            scanner.at += 1;
-            return Ok(Span::new(start + 1..scanner.at - 1));
-        }
-        let ends = |byte: u8| byte <= b' ' || b"<>\"'".contains(&byte);
-        while !ends(probe.peek(0)) && !probe.sees("/>") {
-            probe.at += 1;
-        }
-        let message = about("has a value without quotation marks");
-        *scanner = probe;
-        if probe.at == start {
-            return Err(probe.expected("a value in quotation marks"));
-        }
-        self.context.tolerate(ErrorKind::Syntax, start, message)?;
-        self.context.attribute_value(&mut Scanner::new(&probe.text[..probe.at], start), 0)?;
-        Ok(Span::new(start..probe.at))
     }
 
     /// Everything that few tags need. The tag's attributes are those from `first` on.
