@@ -9,7 +9,7 @@ mod print;
 pub(crate) use docs::{code_span, markdown};
 pub(crate) use options::Temporal;
 pub use options::{CodeOptions, Dates, Decimals};
-pub(crate) use print::{needs, other_crates, print};
+pub(crate) use print::{LongLines, needs, other_crates, print};
 
 /// One declared type. Others refer to it by its index.
 #[derive(Default)]

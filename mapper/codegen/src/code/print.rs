@@ -10,13 +10,22 @@ const LINE_WIDTH: usize = 100;
 const ARGUMENTS_WIDTH: usize = 70;
 const INDENT: &str = "    ";
 
+/// What becomes of a line that is too long.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum LongLines {
+    Broken,
+    Kept,
+}
+
 /// The source of a module. `module_docs` gives the doc comment of each module inside it.
 pub(crate) fn print(
     items: &[Item],
     options: &CodeOptions,
+    long_lines: LongLines,
     module_docs: impl Fn(&str) -> String,
 ) -> String {
-    let mut printer = Printer { items, options, code: String::new(), module: "", depth: 0 };
+    let mut printer =
+        Printer { items, options, long_lines, code: String::new(), module: "", depth: 0 };
     printer.module_body();
     let modules: BTreeSet<_> = items.iter().map(|item| item.module.as_str()).collect();
     for module in modules.into_iter().filter(|module| !module.is_empty()) {
@@ -57,6 +66,7 @@ fn first_segment(value: &Type) -> Option<&'static str> {
 struct Printer<'i> {
     items: &'i [Item],
     options: &'i CodeOptions,
+    long_lines: LongLines,
     code: String,
     /// The module that is being printed.
     module: &'i str,
@@ -252,7 +262,7 @@ impl Printer<'_> {
         let list = arguments.join(", ");
         let line = format!("{open}{list}{close}");
         let is_short = others.is_empty() || list.chars().count() <= ARGUMENTS_WIDTH;
-        if is_short && self.fits(&format!("{line} ")) {
+        if self.long_lines == LongLines::Kept || (is_short && self.fits(&format!("{line} "))) {
             return self.line(&line);
         }
         self.line(open);
@@ -290,7 +300,8 @@ impl Printer<'_> {
     }
 
     fn fits(&self, line: &str) -> bool {
-        self.depth * INDENT.len() + line.chars().count() <= LINE_WIDTH
+        let width = self.depth * INDENT.len() + line.chars().count();
+        self.long_lines == LongLines::Kept || width <= LINE_WIDTH
     }
 
     fn line(&mut self, line: &str) {

@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 
 use arborxml_dom::Result;
 
-use crate::code::{self, Item, boxing};
+use crate::code::{self, Item, LongLines, boxing};
 pub use crate::code::{CodeOptions, Dates, Decimals};
 use crate::xsd::{self, Index, SchemaFile};
 
@@ -84,7 +84,8 @@ impl Schemas {
         let prefixes = prefixes::Prefixes::new(&self.files, &reach, roots[0].name.namespace);
         let mut items = design::design(&index, &reach, &prefixes, options, &roots)?;
         boxing::box_cycles_and_large_values(&mut items);
-        let body = code::print(&items, options, |module| prefixes.describe_module(module));
+        let module_docs = |module: &str| prefixes.describe_module(module);
+        let body = code::print(&items, options, LongLines::Broken, module_docs);
         Ok(format!("{}\n{body}", self.first_comment(&items)))
     }
 

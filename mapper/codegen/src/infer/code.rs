@@ -4,7 +4,7 @@ use arborxml_dom::Name;
 
 use super::types::{Field, Struct, Text, Value};
 use crate::code::identifiers::{Case, Scope};
-use crate::code::{self, CodeOptions, Item, Kind, Member, Type, boxing, literal};
+use crate::code::{self, CodeOptions, Item, Kind, LongLines, Member, Type, boxing, literal};
 
 pub(super) fn module(structs: &[Struct<'_>], options: &CodeOptions) -> String {
     let mut types = Scope::new(Case::Type);
@@ -29,7 +29,7 @@ pub(super) fn module(structs: &[Struct<'_>], options: &CodeOptions) -> String {
         items.extend(content);
     }
     boxing::box_cycles(&mut items);
-    let body = code::print(&items, options, |_| String::new());
+    let body = code::print(&items, options, LongLines::Kept, |_| String::new());
     if code::other_crates(&items).is_empty() {
         body
     } else {
