@@ -7,7 +7,9 @@
 
 use std::io::Write;
 
-pub use crate::base::chars::{is_ncname, is_qname, shared_ends};
+pub use crate::base::chars::{
+    is_ncname, is_qname, listed_prefixes, possible_prefixes, shared_ends,
+};
 pub use crate::base::error::quoted;
 pub use crate::base::threads::{in_order, may_share};
 use crate::base::{Error, NameRef, Result, Warning};

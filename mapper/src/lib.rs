@@ -115,7 +115,7 @@ pub use unmarshal::{
 pub use update::update;
 #[cfg(feature = "base64")]
 pub use values::Base64;
-pub use values::{Attribute, Element, Hex, Registry, Tracked};
+pub use values::{Attribute, Element, Hex, QName, RawXml, Registry, Tracked};
 pub use write::{Tag, ToXml};
 
 #[cfg(all(doctest, feature = "derive"))]

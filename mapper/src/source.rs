@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use arborxml_dom::__private::{NodeKey, quoted};
+use arborxml_dom::__private::{NodeInternals, NodeKey, quoted};
 use arborxml_dom::{Document, Error, Node, NodeKind, Result};
 
-use crate::schema::{Label, Part, Reading, XSI, short_type_name};
+use crate::schema::{Denial, Label, Part, Reading, XSI, short_type_name};
 use crate::space;
 
 /// The nodes that a value is read from.
@@ -45,6 +45,10 @@ impl<'s, 'd> Source<'s, 'd> {
         self.with_reading(Reading { is_optional: true, ..self.reading })
     }
 
+    pub(crate) fn required(self) -> Self {
+        self.with_reading(Reading { is_optional: false, ..self.reading })
+    }
+
     #[inline]
     pub(crate) fn whole(self) -> Self {
         Self { reading: Reading { is_whole: true, is_open: false, ..self.reading }, ..self }
@@ -61,10 +65,25 @@ impl<'s, 'd> Source<'s, 'd> {
         self.with_reading(Reading { trim: true, ..self.reading })
     }
 
-    /// A source for nodes inside this one's, to which only trimming carries over.
+    /// This source, for a type with `inherit_ns`.
+    pub fn inheriting(self) -> Self {
+        self.with_reading(Reading { inherits: true, ..self.reading })
+    }
+
+    /// This source, for an enum with `deny_unknown`.
+    pub fn denying_unknown(self) -> Self {
+        let denial = match self.reading.denial {
+            Denial::Nothing => Denial::ChildrenAndAttributes,
+            of_holder => of_holder,
+        };
+        self.with_reading(Reading { denial, ..self.reading })
+    }
+
+    /// A source for nodes inside this one's, to which only the user's flags carry over.
     #[inline]
     pub(crate) fn inner<'i>(self, keys: &'i [NodeKey]) -> Source<'i, 'd> {
-        let reading = Reading { trim: self.reading.trim, ..Reading::default() };
+        let Reading { trim, inherits, denial, .. } = self.reading;
+        let reading = Reading { trim, inherits, denial, ..Reading::default() };
         Source::new(self.document, keys).with_reading(reading)
     }
 
@@ -152,13 +171,25 @@ impl<'s, 'd> Source<'s, 'd> {
         self,
         parse: impl FnOnce(Cow<'d, str>) -> Result<T>,
     ) -> Result<Option<T>> {
+        self.parse_at(|text, _| parse(text))
+    }
+
+    /// Like [`Self::parse`], and gives `parse` the node too.
+    #[inline]
+    pub(crate) fn parse_at<T>(
+        self,
+        parse: impl FnOnce(Cow<'d, str>, Node<'d>) -> Result<T>,
+    ) -> Result<Option<T>> {
         let Some(node) = self.pick() else { return Ok(None) };
+        if self.reading.denial != Denial::Nothing {
+            refuse_all_but_text(node, self.reading.denial, self.selector, short_type_name::<T>)?;
+        }
         let text = self.text_of(node);
         let may_be_absent = self.reading.is_optional && space::is_blank(&text);
         if may_be_absent && text.is_empty() && self.reading.part != Part::Nodes {
             return Ok(None);
         }
-        match parse(text) {
+        match parse(text, node) {
             Ok(value) => Ok(Some(value)),
             Err(_) if may_be_absent => Ok(None),
             Err(cause) => {
@@ -187,12 +218,36 @@ impl<'s, 'd> Source<'s, 'd> {
     }
 }
 
+/// `selector` is the attribute that chose the variant, and so is known.
+#[inline(never)]
+fn refuse_all_but_text(
+    node: Node<'_>,
+    denial: Denial,
+    selector: Option<&NodeKey>,
+    wanted: fn() -> String,
+) -> Result<()> {
+    let is_unknown = |attribute: &Node<'_>| {
+        denial == Denial::ChildrenAndAttributes
+            && attribute.namespace() != Some(XSI)
+            && selector != Some(&attribute.key())
+    };
+    let stranger = node.attributes().find(is_unknown).or_else(|| node.child_elements().next());
+    let Some(stranger) = stranger else { return Ok(()) };
+    let what = match stranger.qualified_name() {
+        name if stranger.is_element() => format!("element <{name}>"),
+        name => format!("attribute `{name}`"),
+    };
+    Err(Error::custom(format!("unknown {what} for `{}`, which is only text", wanted()))
+        .with_hint("use a struct, or `arborxml::Element` to keep everything")
+        .at(stranger))
+}
+
 fn comments_of(element: Node<'_>) -> Cow<'_, str> {
     let comments = element.children().filter(|child| child.kind() == NodeKind::Comment);
     comments.fold(Cow::Borrowed(""), |joined, comment| joined + comment.text())
 }
 
-fn is_nil(node: Node<'_>) -> bool {
+pub(crate) fn is_nil(node: Node<'_>) -> bool {
     node.attributes().any(|attribute| {
         attribute.local_name() == "nil"
             && attribute.namespace() == Some(XSI)

@@ -90,11 +90,18 @@ pub(crate) fn name_chars_length(text: &str) -> usize {
 }
 
 /// Everything in `text` that could be a namespace prefix, in names or in values.
-pub(crate) fn possible_prefixes(text: &str) -> impl Iterator<Item = &str> {
+pub fn possible_prefixes(text: &str) -> impl Iterator<Item = &str> {
     memchr::memchr_iter(b':', text.as_bytes()).filter_map(|colon| {
         let start = text[..colon].trim_end_matches(|c| c != ':' && is_name_char(c)).len();
         (start < colon).then(|| &text[start..colon])
     })
+}
+
+/// The words of an attribute's value, if it could be a list of prefixes without their colons, such
+/// as OOXML's `mc:Ignorable` or XSLT's `exclude-result-prefixes`.
+pub fn listed_prefixes(value: &str) -> impl Iterator<Item = &str> {
+    let words = value.split_ascii_whitespace().filter(|word| *word != "#default");
+    words.clone().all(is_ncname).then_some(words).into_iter().flatten()
 }
 
 /// How many bytes two texts share at their start, and how many more at their end.

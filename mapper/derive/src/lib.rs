@@ -7,6 +7,7 @@
 
 mod check;
 mod expand;
+mod library;
 mod mistakes;
 mod model;
 mod names;

@@ -3,7 +3,7 @@
 use proc_macro2::Span;
 use syn::ext::IdentExt;
 use syn::parse::ParseStream;
-use syn::{Attribute, ExprPath, Ident, LitStr, Token};
+use syn::{Attribute, ExprPath, Ident, LitStr, Token, parenthesized};
 
 use crate::mistakes::Mistakes;
 
@@ -17,18 +17,20 @@ const BARE_FLAGS: &[&str] = &[
     "deny_unknown",
     "flatten",
     "ignore_case",
+    "inherit_ns",
     "innerxml",
     "key",
     "list",
     "mixed",
     "name",
+    "nillable",
     "omitempty",
     "origin",
     "skip",
     "trim",
 ];
 const STRING_FLAGS: &[&str] = &["ns", "prefix", "query", "rename_all", "tag"];
-const PATH_FLAGS: &[&str] = &["default", "element_with", "with"];
+const PATH_FLAGS: &[&str] = &["crate", "default", "element_with", "with"];
 
 /// The tag string and the flags, wherever they were written.
 #[derive(Default)]
@@ -48,6 +50,28 @@ enum Value {
     None,
     String(LitStr),
     Path(ExprPath),
+    Prefixes(Vec<Prefix>),
+}
+
+/// One entry of `xmlns(..)`.
+#[derive(Clone)]
+pub struct Prefix {
+    pub name: String,
+    pub uri: String,
+    pub span: Span,
+}
+
+impl Prefix {
+    /// prefix := (word | string) "=" string
+    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
+        let span = input.span();
+        let name = match input.parse::<Option<LitStr>>()? {
+            Some(name) => name.value(),
+            None => Ident::parse_any(input)?.unraw().to_string(),
+        };
+        input.parse::<Token![=]>()?;
+        Ok(Self { name, uri: input.parse::<LitStr>()?.value(), span })
+    }
 }
 
 impl Options {
@@ -67,7 +91,7 @@ impl Options {
     }
 
     /// list := (item ("," item)* ","?)?
-    /// item := string | word | word "=" (string | path)
+    /// item := string | word | word "=" (string | path) | word "(" prefix ("," prefix)* ")"
     fn parse_list(&mut self, input: ParseStream<'_>, mistakes: &mut Mistakes) -> syn::Result<()> {
         while !input.is_empty() {
             if input.peek(LitStr) {
@@ -80,6 +104,12 @@ impl Options {
                 let word = Ident::parse_any(input)
                     .map_err(|_| input.error("expected a tag string or a flag"))?;
                 let value = match input.parse::<Option<Token![=]>>()? {
+                    None if input.peek(syn::token::Paren) => {
+                        let list;
+                        parenthesized!(list in input);
+                        let prefixes = list.parse_terminated(Prefix::parse, Token![,])?;
+                        Value::Prefixes(prefixes.into_iter().collect())
+                    }
                     None => Value::None,
                     Some(_) if input.peek(LitStr) => Value::String(input.parse()?),
                     Some(_) => Value::Path(input.parse()?),
@@ -119,6 +149,7 @@ impl Options {
             Value::None => BARE_FLAGS,
             Value::String(_) => STRING_FLAGS,
             Value::Path(_) => PATH_FLAGS,
+            Value::Prefixes(_) => &["xmlns"],
         };
         let mistake = if self.has(name) {
             format!("`{name}` is given twice")
@@ -128,6 +159,8 @@ impl Options {
             format!("`{name}` needs a string: `{name} = \"...\"`")
         } else if PATH_FLAGS.contains(&name) {
             format!("`{name}` needs a path: `{name} = path`")
+        } else if name == "xmlns" {
+            "`xmlns` needs a list: `xmlns(prefix = \"uri\")`".into()
         } else if BARE_FLAGS.contains(&name) {
             format!("`{name}` takes no value")
         } else {
@@ -155,10 +188,22 @@ impl Options {
         self.flag(name).is_some()
     }
 
+    /// Whether this is an element whose text is CDATA, as in `"name,cdata"`.
+    pub fn is_named_cdata(&self) -> bool {
+        self.tag.is_some() && self.has("cdata")
+    }
+
     pub fn string(&self, name: &str) -> Option<&LitStr> {
         match &self.flag(name)?.value {
             Value::String(text) => Some(text),
             _ => None,
+        }
+    }
+
+    pub fn prefixes(&self) -> &[Prefix] {
+        match self.flag("xmlns").map(|flag| &flag.value) {
+            Some(Value::Prefixes(prefixes)) => prefixes,
+            _ => &[],
         }
     }
 

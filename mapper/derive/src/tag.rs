@@ -6,7 +6,7 @@ use syn::ext::IdentExt;
 
 use crate::mistakes::Mistakes;
 use crate::names::{Style, is_ncname};
-use crate::options::Options;
+use crate::options::{Options, Prefix};
 
 const XML: &str = "http://www.w3.org/XML/1998/namespace";
 const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
@@ -39,9 +39,20 @@ pub struct Path {
 pub struct Scope {
     pub space: Space,
     pub style: Option<Style>,
+    /// From `xmlns(..)`, the innermost last.
+    pub prefixes: Vec<Prefix>,
 }
 
 impl Scope {
+    /// This scope, and the prefixes that `options` bind.
+    pub fn with_prefixes(&self, options: &Options) -> Self {
+        Self { prefixes: [&self.prefixes, options.prefixes()].concat(), ..self.clone() }
+    }
+
+    fn uri_of(&self, prefix: &str) -> Option<&str> {
+        self.prefixes.iter().rfind(|bound| bound.name == prefix).map(|bound| bound.uri.as_str())
+    }
+
     /// The name of a field or variant that has none in its tag.
     pub fn name_of(&self, ident: &Ident) -> String {
         let name = ident.unraw().to_string();
@@ -65,14 +76,23 @@ impl Label {
     /// Parses `name` or `uri name`, as an attribute's name.
     pub fn of_attribute(text: &str, span: Span, scope: &Scope, mistakes: &mut Mistakes) -> Self {
         let (uri, name) = split_uri(text);
-        Self::resolve(name, Space { uri, prefix: None }, &scope.space, true, span, mistakes)
+        Self::resolve(name, Space { uri, prefix: None }, scope, true, span, mistakes)
+    }
+
+    /// In `"t:a>t:b", ns = "uri"` the flag is for `t:b`, and so says what `t:a` means too.
+    fn share_prefix_of(&mut self, leaf: &Self) {
+        if let Some((prefix, local)) = self.name.split_once(':')
+            && leaf.space.prefix.as_deref() == Some(prefix)
+        {
+            *self = Self { name: local.into(), space: leaf.space.clone() };
+        }
     }
 
     /// Completes a name's own namespace and prefix from its spelling and from its type's.
     fn resolve(
         name: &str,
         mut space: Space,
-        outer: &Space,
+        scope: &Scope,
         is_attribute: bool,
         span: Span,
         mistakes: &mut Mistakes,
@@ -88,7 +108,12 @@ impl Label {
             Some("xml") => space.uri = Some(XML.into()),
             _ => {}
         }
+        let (outer, bound) = (&scope.space, written.and_then(|prefix| scope.uri_of(prefix)));
+        if space.uri.is_none() && bound == Some("") {
+            return Self { name: local.into(), space: Space { uri: Some(String::new()), ..space } };
+        }
         space.uri = space.uri.or_else(|| match written {
+            Some(_) if bound.is_some() => bound.map(String::from),
             Some(_) if written == outer.prefix.as_deref() => outer.uri.clone(),
             Some("xml") => Some(XML.into()),
             Some("xsi") => Some(XSI.into()),
@@ -136,11 +161,17 @@ impl Path {
         if steps.contains(&"*") {
             mistakes.add(span, "`*` can only end a path");
         }
+        let scope = scope.with_prefixes(options);
         let mut resolve = |name, space, is_attribute| {
-            Label::resolve(name, space, &scope.space, is_attribute, span, mistakes)
+            Label::resolve(name, space, &scope, is_attribute, span, mistakes)
         };
-        let parents = steps.iter().map(|step| resolve(step, Space::default(), false)).collect();
-        Self { parents, leaf: resolve(name, space, options.has("attr")), is_explicit, span }
+        let steps = steps.iter().map(|step| resolve(step, Space::default(), false));
+        let mut parents: Vec<_> = steps.collect();
+        let leaf = resolve(name, space, options.has("attr"));
+        for parent in &mut parents {
+            parent.share_prefix_of(&leaf);
+        }
+        Self { parents, leaf, is_explicit, span }
     }
 }
 
@@ -157,10 +188,11 @@ fn own_space(in_tag: Option<String>, options: &Options, mistakes: &mut Mistakes)
         mistakes.add(flag.span(), "the tag string already gives another namespace");
     }
     let prefix = options.string("prefix");
-    if let Some(prefix) =
-        prefix.filter(|prefix| !is_ncname(&prefix.value()) || prefix.value() == "xmlns")
-    {
-        mistakes.add(prefix.span(), format!("`{}` is not a valid prefix", prefix.value()));
+    let listed = options.prefixes().iter().map(|prefix| (prefix.name.clone(), prefix.span));
+    for (name, span) in listed.chain(prefix.map(|prefix| (prefix.value(), prefix.span()))) {
+        if !is_ncname(&name) || name == "xmlns" {
+            mistakes.add(span, format!("`{name}` is not a valid prefix"));
+        }
     }
     Space { uri: in_tag.or(flag.map(syn::LitStr::value)), prefix: prefix.map(syn::LitStr::value) }
 }

@@ -24,6 +24,11 @@ pub trait Decode<'d, T>: Sized {
         Err(Error::custom("an element is needed"))
     }
 
+    /// Like [`Self::decode_text`], for one word of a list in `node`.
+    fn decode_text_at(&self, text: Cow<'d, str>, _node: Node<'d>) -> Result<T> {
+        self.decode_text(text)
+    }
+
     /// Reads over an existing value.
     fn merge(&self, source: Source<'_, 'd>, value: &mut T) -> Result<()> {
         if let Some(new) = self.decode(source)? {
@@ -72,6 +77,10 @@ impl<'d, T: FromText<'d>> Decode<'d, T> for AsText {
     fn decode_text(&self, text: Cow<'d, str>) -> Result<T> {
         T::from_text(text)
     }
+
+    fn decode_text_at(&self, text: Cow<'d, str>, node: Node<'d>) -> Result<T> {
+        T::from_text_at(text, node)
+    }
 }
 
 /// The element's name.
@@ -106,23 +115,49 @@ pub struct AsList<F>(pub F);
 
 impl<'d, L: List, F: Fn(Cow<'d, str>) -> Result<L::Item>> Decode<'d, L> for AsList<F> {
     fn decode(&self, source: Source<'_, 'd>) -> Result<Option<L>> {
-        let source = if L::IS_OPTIONAL { source.optional() } else { source };
-        Ok(source.parse(|text| self.decode_text(text))?.or_else(L::absent))
+        read_words(source, |word, _| (self.0)(word))
     }
 
     fn decode_text(&self, text: Cow<'d, str>) -> Result<L> {
-        let item = |word: Cow<'d, str>| {
-            (self.0)(word.clone())
-                .map_err(|cause| unreadable(&word, short_type_name::<L::Item>(), &cause))
-        };
-        let items: Result<_> = match text {
-            Cow::Borrowed(text) => space::words(text).map(Cow::Borrowed).map(item).collect(),
-            Cow::Owned(text) => {
-                space::words(&text).map(|word| item(word.to_owned().into())).collect()
-            }
-        };
-        L::from_items(items?)
+        parse_words(text, &self.0)
     }
+}
+
+/// Words separated by white space, each read through [`FromText`].
+#[derive(Debug)]
+pub struct AsWords;
+
+impl<'d, L: List<Item: FromText<'d>>> Decode<'d, L> for AsWords {
+    fn decode(&self, source: Source<'_, 'd>) -> Result<Option<L>> {
+        read_words(source, L::Item::from_text_at)
+    }
+
+    fn decode_text(&self, text: Cow<'d, str>) -> Result<L> {
+        parse_words(text, L::Item::from_text)
+    }
+}
+
+fn read_words<'d, L: List>(
+    source: Source<'_, 'd>,
+    parse: impl Fn(Cow<'d, str>, Node<'d>) -> Result<L::Item>,
+) -> Result<Option<L>> {
+    let source = if L::IS_OPTIONAL { source.optional() } else { source };
+    let list = source.parse_at(|text, node| parse_words(text, |word| parse(word, node)))?;
+    Ok(list.or_else(L::absent))
+}
+
+fn parse_words<'d, L: List>(
+    text: Cow<'d, str>,
+    parse: impl Fn(Cow<'d, str>) -> Result<L::Item>,
+) -> Result<L> {
+    let item = |word: Cow<'d, str>| {
+        parse(word.clone()).map_err(|cause| unreadable(&word, short_type_name::<L::Item>(), &cause))
+    };
+    let items: Result<_> = match text {
+        Cow::Borrowed(text) => space::words(text).map(Cow::Borrowed).map(item).collect(),
+        Cow::Owned(text) => space::words(&text).map(|word| item(word.to_owned().into())).collect(),
+    };
+    L::from_items(items?)
 }
 
 /// Adapts the `from_text` of a `with` module.
@@ -195,7 +230,7 @@ impl<'d, T, D: Decode<'d, T>> Decode<'d, Vec<T>> for Repeated<D> {
 
 /// Fits a codec for `Item` to a field of type `Field`, which may be an `Option` or a `Vec` of it.
 ///
-/// Called as `(&&&&Fit::new(..)).fit(..)`: method lookup takes the impl with the most references
+/// Called as `(&&&&&&Fit::new(..)).fit(..)`: method lookup takes the impl with the most references
 /// whose types agree, so this works through type aliases and for generic codecs.
 #[derive(Debug)]
 pub struct Fit<Field, Item>(PhantomData<(Field, Item)>);
@@ -225,6 +260,8 @@ macro_rules! fit {
     };
 }
 
+fit!(&&&&&Fit<Option<Option<T>>, T>, Optional<Optional<D>>, |inner| Optional(Optional(inner)));
+fit!(&&&&Fit<Vec<Option<T>>, T>, Repeated<Optional<D>>, |inner| Repeated(Optional(inner)));
 fit!(&&&Fit<Option<Vec<T>>, T>, Optional<Repeated<D>>, |decoder| Optional(Repeated(decoder)));
 fit!(&&Fit<Vec<T>, T>, Repeated<D>, Repeated);
 fit!(&Fit<Option<T>, T>, Optional<D>, Optional);

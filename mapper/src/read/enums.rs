@@ -7,7 +7,7 @@ use arborxml_dom::{Error, Node, Result};
 
 use super::slots::unknown;
 use crate::schema::plan::TOP;
-use crate::schema::{Label, Rule, Schema, Variants, XSI};
+use crate::schema::{Denial, Label, Rule, Schema, Variants, XSI};
 use crate::source::{Source, unreadable};
 use crate::space;
 use crate::text::FromText;
@@ -89,6 +89,9 @@ pub fn read_tagged<'d, T>(
     let mut content = source.inner(&keys).whole();
     // The catch-all keeps the attribute, since nothing else records its value.
     content.selector = attribute.as_ref().filter(|_| Some(variant) != variants.catch_all);
+    if content.selector.is_none() {
+        content.reading.denial = Denial::Nothing;
+    }
     read(variant, content)
 }
 

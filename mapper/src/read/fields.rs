@@ -8,7 +8,7 @@ use super::slots::Slots;
 use crate::origin::Origin;
 use crate::read::query::with_query_source;
 use crate::schema::plan::{Plan, PlannedField};
-use crate::schema::{Part, Rule, Schema, short_type_name};
+use crate::schema::{Part, Reading, Rule, Schema, short_type_name};
 use crate::source::Source;
 use crate::stack::StackGuard;
 
@@ -36,6 +36,7 @@ pub struct FieldReader<'s, 'd> {
     slots: &'s Slots,
     next: usize,
     all_have_defaults: bool,
+    inherits: bool,
 }
 
 /// Reads the element of `source` with `read`, which must go through the fields of `schema`.
@@ -48,7 +49,8 @@ pub fn read_struct<'d, T>(
     let Some(element) = source.named_node::<T>(&schema.name, schema.ignore_case)? else {
         return Ok(None);
     };
-    let (_guard, plan, slots) = prepare(element, schema, source.selector.copied())?;
+    let inherits = source.reading.inherits;
+    let (_guard, plan, slots) = prepare(element, schema, source.selector.copied(), inherits)?;
     let value = read(&mut FieldReader {
         plan,
         element,
@@ -56,6 +58,7 @@ pub fn read_struct<'d, T>(
         slots: &slots,
         next: 0,
         all_have_defaults: false,
+        inherits,
     });
     slots.recycle(plan);
     value.map(Some)
@@ -70,6 +73,7 @@ fn prepare(
     element: Node<'_>,
     schema: &'static Schema,
     selector: Option<NodeKey>,
+    inherits: bool,
 ) -> Result<(StackGuard, &'static Plan, Box<Slots>)> {
     let guard = StackGuard::enter().map_err(|error| error.at(element))?;
     if !element.is_element() {
@@ -77,7 +81,7 @@ fn prepare(
         return Err(Error::custom(message).at(element));
     }
     let plan = schema.plan()?;
-    Ok((guard, plan, Slots::sort(plan, element, selector)?))
+    Ok((guard, plan, Slots::sort(plan, element, selector, inherits)?))
 }
 
 impl<'d> FieldReader<'_, 'd> {
@@ -165,7 +169,8 @@ impl<'d> FieldReader<'_, 'd> {
         } else {
             &self.element_key
         };
-        Source::new(self.element.document(), keys).with_reading(planned.reading)
+        let reading = Reading { inherits: self.inherits, ..planned.reading };
+        Source::new(self.element.document(), keys).with_reading(reading)
     }
 
     /// Passes over the fields of `schema` if the element has nothing for any of them.

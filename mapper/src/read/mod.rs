@@ -8,6 +8,7 @@ mod lookup;
 mod parallel;
 pub(crate) mod query;
 mod slots;
+pub(crate) mod unborrowed;
 
 use arborxml_dom::__private::NodeInternals;
 use arborxml_dom::{Error, Node, Result};

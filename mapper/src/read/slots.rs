@@ -34,24 +34,28 @@ struct Slot {
 
 impl Slots {
     /// Sorts the nodes of `element`. The attribute `selector` is never unknown or left over.
+    /// If the struct `inherits`, its plain names match only in its own namespace.
     pub(super) fn sort(
         plan: &Plan,
         element: Node<'_>,
         selector: Option<NodeKey>,
+        inherits: bool,
     ) -> Result<Box<Self>> {
         let mut slots = Self::take_spare();
         if slots.slots.len() < plan.slot_count {
             slots.slots.resize_with(plan.slot_count, Slot::default);
         }
         let document = element.document();
+        let own = || plan.schema.scope.and_then(|scope| scope.namespace).or(element.namespace());
+        let required = inherits.then(|| own().unwrap_or(""));
         slots.sort_level(plan, TOP, element, selector)?;
-        slots.settle_rivals(plan, TOP, document)?;
+        slots.settle_rivals(plan, TOP, document, required)?;
         for (index, level) in plan.levels.iter().enumerate().skip(1) {
             for position in 0..slots.slots[level.slot].keys.len() {
                 let parent = slots.slots[level.slot].keys[position].node(document);
                 slots.sort_level(plan, index, parent, None)?;
             }
-            slots.settle_rivals(plan, index, document)?;
+            slots.settle_rivals(plan, index, document, required)?;
         }
         Ok(slots)
     }
@@ -144,24 +148,35 @@ impl Slots {
     }
 
     #[inline]
-    fn settle_rivals(&mut self, plan: &Plan, index: usize, document: &Document) -> Result<()> {
-        if std::mem::take(&mut self.has_rivals) {
-            self.prefer_own_namespace(plan, &plan.levels[index].attributes, document)?;
-            self.prefer_own_namespace(plan, &plan.levels[index].elements, document)?;
+    fn settle_rivals(
+        &mut self,
+        plan: &Plan,
+        index: usize,
+        document: &Document,
+        required: Option<&str>,
+    ) -> Result<()> {
+        if std::mem::take(&mut self.has_rivals) || required.is_some() {
+            self.prefer_own_namespace(plan, &plan.levels[index].attributes, document, None)?;
+            self.prefer_own_namespace(plan, &plan.levels[index].elements, document, required)?;
         }
         Ok(())
     }
 
     /// Where a plain name matched both in its parent's namespace (for an attribute, in none) and
-    /// elsewhere, treats the nodes from elsewhere as if it had not matched them.
+    /// elsewhere, treats the nodes from elsewhere as if it had not matched them. If a namespace is
+    /// `required`, it does so with every node outside that one.
     #[inline(never)]
     fn prefer_own_namespace(
         &mut self,
         plan: &Plan,
         table: &Table,
         document: &Document,
+        required: Option<&str>,
     ) -> Result<()> {
         let is_at_home = |node: Node<'_>| {
+            if let Some(uri) = required {
+                return node.namespace().unwrap_or("") == uri;
+            }
             let parent = node.parent().filter(|_| node.is_element());
             node.namespace() == parent.and_then(|parent| parent.namespace())
         };
@@ -171,7 +186,8 @@ impl Slots {
             let matched = |key: &NodeKey| {
                 Some(key.node(document)).filter(|&node| entry.name.matches(node, entry.ignore_case))
             };
-            if keys.len() > 1 && keys.iter().filter_map(matched).any(is_at_home) {
+            let has_choice = || keys.len() > 1 && keys.iter().filter_map(matched).any(is_at_home);
+            if required.is_some() || has_choice() {
                 keys.retain(|key| {
                     let stranger = matched(key).filter(|&node| !is_at_home(node));
                     strangers.extend(stranger);

@@ -9,7 +9,7 @@ mod reading;
 
 pub use label::Label;
 pub(crate) use label::XSI;
-pub(crate) use reading::{Part, Reading};
+pub(crate) use reading::{Denial, Part, Reading};
 
 /// The fields of a struct, or the variants of an enum that is chosen by element name.
 #[derive(Debug)]

@@ -9,7 +9,7 @@ use arborxml_dom::{Error, NameRef, Query, Result};
 
 use super::claims::{self, Claim, Claimant};
 use super::grouping::assign_rounds;
-use super::{Field, Label, Part, Reading, Rule, Schema};
+use super::{Denial, Field, Label, Part, Reading, Rule, Schema};
 
 /// The index of the level that stands for the mapped element itself.
 pub(crate) const TOP: usize = 0;
@@ -100,6 +100,7 @@ impl Plan {
             plan.add_field(claimant)?;
         }
         plan.share_levels_with_fields();
+        plan.extend_denial_to_leaves();
         plan.grouped_rounds = assign_rounds(&mut plan.fields, &plan.levels);
         Ok(plan)
     }
@@ -177,6 +178,17 @@ impl Plan {
                 self.levels[index].slot = holder;
                 self.fields[holder].own_level = Some(index);
             }
+        }
+    }
+
+    /// A string or a number has no `deny_unknown` of its own, so it follows its holder's.
+    fn extend_denial_to_leaves(&mut self) {
+        for field in self.fields.iter_mut().filter(|field| field.reading.part == Part::Nodes) {
+            field.reading.denial = match field.own_level {
+                _ if !self.denies_unknown_content => Denial::Nothing,
+                Some(_) => Denial::Children,
+                None => Denial::ChildrenAndAttributes,
+            };
         }
     }
 

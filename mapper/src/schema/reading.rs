@@ -17,6 +17,19 @@ pub(crate) struct Reading {
     pub is_item: bool,
     /// A single value is read from the first node, as in XPath, and not from the last.
     pub first_wins: bool,
+    /// Under `inherit_ns`: a struct's plain names are in the namespace of its element.
+    pub inherits: bool,
+    pub denial: Denial,
+}
+
+/// What `deny_unknown` refuses in an element of which only the text is read.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Denial {
+    #[default]
+    Nothing,
+    /// Other fields take its attributes.
+    Children,
+    ChildrenAndAttributes,
 }
 
 /// The part of a node that holds the value.

@@ -2,13 +2,15 @@
 
 mod list;
 mod name;
+mod prefixed;
 mod scalars;
 
 use std::borrow::Cow;
 
-use arborxml_dom::Result;
+use arborxml_dom::{Node, Result};
 pub use list::List;
 pub use name::NameValue;
+pub use prefixed::{Binding, Prefixed};
 pub use scalars::TextBuffer;
 
 use crate::source::Source;
@@ -40,6 +42,13 @@ use crate::space::is_blank;
 pub trait FromText<'d>: Sized {
     /// Reads a value. An error need only give the cause: the text, type and place are added.
     fn from_text(text: Cow<'d, str>) -> Result<Self>;
+
+    /// Reads one word of a list in `node`, whose namespaces a qualified name needs.
+    #[doc(hidden)]
+    #[inline]
+    fn from_text_at(text: Cow<'d, str>, _node: Node<'d>) -> Result<Self> {
+        Self::from_text(text)
+    }
 
     /// Reads from what a field matched; `None` if that holds no value.
     #[doc(hidden)]
@@ -87,6 +96,13 @@ pub trait ToText {
     fn to_text_in<'a>(&'a self, _buffer: &'a mut TextBuffer) -> Result<Option<Cow<'a, str>>> {
         self.to_text()
     }
+
+    /// What is written in place of the text, if that names prefixes.
+    #[doc(hidden)]
+    #[inline]
+    fn prefixed(&self) -> Option<Prefixed<'_>> {
+        None
+    }
 }
 
 impl<'d, T: FromText<'d>> FromText<'d> for Option<T> {
@@ -117,6 +133,11 @@ impl<T: ToText> ToText for Option<T> {
     fn to_text_in<'a>(&'a self, buffer: &'a mut TextBuffer) -> Result<Option<Cow<'a, str>>> {
         self.as_ref().map_or(Ok(None), |value| value.to_text_in(buffer))
     }
+
+    #[inline]
+    fn prefixed(&self) -> Option<Prefixed<'_>> {
+        self.as_ref()?.prefixed()
+    }
 }
 
 macro_rules! pointer {
@@ -133,6 +154,11 @@ macro_rules! pointer {
             #[inline]
             fn to_text_in<'a>(&'a self, buffer: &'a mut TextBuffer) -> Result<Option<Cow<'a, str>>> {
                 T::to_text_in(self, buffer)
+            }
+
+            #[inline]
+            fn prefixed(&self) -> Option<Prefixed<'_>> {
+                T::prefixed(self)
             }
         }
     )*};

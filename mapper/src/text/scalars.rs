@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt::{self, Write};
+use std::num::ParseIntError;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -65,6 +66,25 @@ owned_string!(String, Box<str>, Rc<str>, Arc<str>);
 impl<'d: 'a, 'a> FromText<'d> for Cow<'a, str> {
     fn from_text(text: Cow<'d, str>) -> Result<Self> {
         Ok(text)
+    }
+}
+
+impl<'d: 'a, 'a> FromText<'d> for &'a str {
+    fn from_text(text: Cow<'d, str>) -> Result<Self> {
+        match text {
+            Cow::Borrowed(text) => Ok(text),
+            Cow::Owned(text) if text.is_empty() => Ok(""),
+            Cow::Owned(_) => Err(Error::custom("it does not stand in the document like this")
+                .with_hint("use `Cow<str>` or `String` for text that may need unescaping")),
+        }
+    }
+
+    fn from_text_source(source: Source<'_, 'd>) -> Result<Option<Self>> {
+        // Any text is a string, so one that cannot be borrowed must not count as absent.
+        match source.parse(Ok)? {
+            Some(_) => source.required().parse(Self::from_text),
+            None => Ok(None),
+        }
     }
 }
 
@@ -163,11 +183,20 @@ macro_rules! scalar {
     };
 }
 
+/// XML Schema lets even an unsigned zero have a minus sign, which Rust refuses with `error`.
+#[cold]
+fn negative_zero(text: &str, error: ParseIntError) -> Result<()> {
+    match trim(text).parse::<i8>() {
+        Ok(0) => Ok(()),
+        _ => Err(Error::custom(error)),
+    }
+}
+
 macro_rules! integer {
     ($($type:ty),*) => {$(
         scalar!(
             $type,
-            |text| trim(text).parse().map_err(Error::custom),
+            |text| trim(text).parse().or_else(|error| negative_zero(text, error).map(|()| 0)),
             |number, buffer| Ok(buffer.digits.format(number)),
             |number| number == 0
         );

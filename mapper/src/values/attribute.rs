@@ -2,12 +2,12 @@
 
 use std::hash::{Hash, Hasher};
 
+use arborxml_dom::__private::{listed_prefixes, possible_prefixes};
 use arborxml_dom::{Name, Node, Output, Result};
 
 use crate::read::{FromXml, ReadAttributes};
 use crate::source::Source;
-use crate::space;
-use crate::text::NameValue;
+use crate::text::{Binding, NameValue};
 use crate::write::{Tag, WriteAttributes};
 
 /// An attribute with its name. A `Vec` of them in an `any,attr` field keeps all that no other
@@ -23,14 +23,14 @@ use crate::write::{Tag, WriteAttributes};
 pub struct Attribute {
     name: Name,
     value: String,
-    /// The prefix that the value was read with, as in `xsi:type="p:T"`, and its namespace.
-    binding: Option<(String, String)>,
+    /// The prefixes that the value names, as in `xsi:type="p:T"` or `mc:Ignorable="p q"`.
+    bindings: Vec<Binding>,
 }
 
 impl Attribute {
     /// An attribute with an unescaped value. The name is checked when it is written.
     pub fn new(name: Name, value: impl Into<String>) -> Self {
-        Self { name, value: value.into(), binding: None }
+        Self { name, value: value.into(), bindings: Vec::new() }
     }
 
     /// The name, with its namespace and the prefix it was written with.
@@ -57,31 +57,27 @@ impl Attribute {
 
     fn of(node: Node<'_>) -> Self {
         let value = node.text();
-        let binding = prefix_of(&value).and_then(|prefix| {
-            Some((prefix.to_owned(), node.lookup_namespace(prefix)?.to_owned()))
-        });
-        Self { binding, ..Self::new(Name::from_key(node), value) }
+        let bindings = Binding::all_at(node, prefixes_in(&value));
+        Self { bindings, ..Self::new(Name::from_key(node), value) }
     }
 
     fn write(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
         if tag.has_attribute((&self.name).into()) {
             return Ok(());
         }
-        if let Some((prefix, uri)) = &self.binding
-            && prefix_of(&self.value) == Some(prefix)
-        {
-            out.declare(prefix, uri)?;
+        // The value may have changed since it was read. The bindings are in order.
+        for prefix in prefixes_in(&self.value).take_while(|_| !self.bindings.is_empty()) {
+            if let Ok(found) = self.bindings.binary_search_by_key(&prefix, |bound| &bound.prefix) {
+                out.declare(prefix, &self.bindings[found].uri)?;
+            }
         }
         out.attribute(&self.name, &self.value)
     }
 }
 
-/// The prefix of a value that has the form of a prefixed name.
-fn prefix_of(value: &str) -> Option<&str> {
-    let name = space::trim(value);
-    name.split_once(':')
-        .filter(|_| arborxml_dom::__private::is_qname(name))
-        .map(|(prefix, _)| prefix)
+/// Everything in an attribute's value that may be a prefix.
+fn prefixes_in(value: &str) -> impl Iterator<Item = &str> {
+    possible_prefixes(value).chain(listed_prefixes(value))
 }
 
 impl PartialEq for Attribute {

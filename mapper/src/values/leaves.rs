@@ -54,6 +54,7 @@ read_leaf!(Box<str>);
 read_leaf!(Rc<str>);
 read_leaf!(Arc<str>);
 read_leaf!(Cow<'a, str> where 'd: 'a);
+read_leaf!(&'a str where 'd: 'a);
 
 write_leaf!(str, "String");
 write_leaf!(String, "String");

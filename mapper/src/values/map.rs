@@ -57,8 +57,12 @@ fn around_entries(
     out.end()
 }
 
-fn write_entry<V: ToXml>(&(name, value): &(NameRef<'_>, &V), out: &mut Output) -> Result<()> {
-    write_item(value, out, &Tag::new(name))
+fn write_entry<V: ToXml>(
+    &(name, value): &(NameRef<'_>, &V),
+    out: &mut Output,
+    of_map: &Tag<'_>,
+) -> Result<()> {
+    write_item(value, out, &Tag::new(name).inheriting(of_map.inherits))
 }
 
 fn write_entries<V: ToXml>(
@@ -66,7 +70,9 @@ fn write_entries<V: ToXml>(
     out: &mut Output,
     tag: &Tag<'_>,
 ) -> Result<()> {
-    around_entries(out, tag, |out| entries.iter().try_for_each(|entry| write_entry(entry, out)))
+    around_entries(out, tag, |out| {
+        entries.iter().try_for_each(|entry| write_entry(entry, out, tag))
+    })
 }
 
 /// [`write_entries`] for values that can be written on other threads.
@@ -76,7 +82,7 @@ fn write_sync_entries<V: ToXml + Sync>(
     tag: &Tag<'_>,
 ) -> Result<()> {
     around_entries(out, tag, |out| {
-        write_shared(entries.len(), out, &|number, out| write_entry(&entries[number], out))
+        write_shared(entries.len(), out, &|number, out| write_entry(&entries[number], out, tag))
     })
 }
 

@@ -16,6 +16,8 @@ impl<T: ToXml> ToXml for Option<T> {
     #[inline]
     fn to_xml(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
         match self {
+            // `Some(None)` is there but has no value, which is what nil says.
+            Some(value) if value.is_absent_xml() => tag.write_nil(out),
             Some(value) => value.to_xml(out, tag),
             None if tag.is_whole => tag.write_nil(out),
             None => Ok(()),
@@ -89,7 +91,7 @@ fn around_items(
         return write(out, &tag.clone().for_items());
     }
     tag.start(out, "list")?;
-    write(out, &Tag::suggest("item".into()).for_items())?;
+    write(out, &tag.for_child("item").for_items())?;
     out.end()
 }
 

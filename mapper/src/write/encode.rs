@@ -10,7 +10,7 @@ use arborxml_dom::{Error, ErrorKind, Output, Result};
 
 use super::{Tag, ToXml};
 use crate::space;
-use crate::text::{List, TextBuffer, ToText};
+use crate::text::{List, Prefixed, TextBuffer, ToText};
 
 /// Writes `value` as the text of one element, named `type_name` if the tag has no name.
 #[inline]
@@ -20,30 +20,60 @@ pub fn write_text_element<T: ToText + ?Sized>(
     tag: &Tag<'_>,
     type_name: &'static str,
 ) -> Result<()> {
+    if let Some(prefixed) = value.prefixed() {
+        return prefixed.write_element(out, tag, type_name);
+    }
     match value.to_text_in(&mut TextBuffer::default())? {
         Some(text) => write_leaf(&text, out, tag, type_name),
         None => Ok(()),
     }
 }
 
+/// The text of `value` for an attribute of the element that `out` has just opened.
+#[inline]
+pub(crate) fn attribute_text<'a, T: ToText>(
+    value: &'a T,
+    out: &mut Output,
+    buffer: &'a mut TextBuffer,
+) -> Result<Option<Cow<'a, str>>> {
+    match value.prefixed() {
+        Some(prefixed) => Ok(Some(prefixed.text(out)?.into())),
+        None => value.to_text_in(buffer),
+    }
+}
+
 fn write_leaf(text: &str, out: &mut Output, tag: &Tag<'_>, type_name: &str) -> Result<()> {
     match tag.name() {
-        Some(name) if !tag.has_attributes() => out.text_element(name, text),
+        Some(name) if !tag.has_attributes() && !tag.as_cdata => out.text_element(name, text),
         _ => {
             tag.start(out, type_name)?;
-            out.text(text)?;
+            if tag.as_cdata { out.cdata(text) } else { out.text(text) }?;
             out.end()
         }
     }
 }
 
-/// A `list` field, with the function that writes each word.
+/// A `list` field, with the function that writes each word and the one that finds names in it.
 #[derive(Debug)]
-pub struct Words<'v, L: List>(pub &'v L, pub fn(&L::Item) -> Result<String>);
+pub struct Words<'v, L: List>(
+    pub &'v L,
+    pub fn(&L::Item) -> Result<String>,
+    pub fn(&L) -> Option<Prefixed<'_>>,
+);
 
 /// The word for an item that has [`ToText`].
 pub fn word<T: ToText>(item: &T) -> Result<String> {
     Ok(item.to_text()?.unwrap_or_default().into_owned())
+}
+
+/// The items of a list, if they are qualified names.
+pub fn names_in<L: List<Item: ToText>>(list: &L) -> Option<Prefixed<'_>> {
+    let mut names = Vec::new();
+    for item in list.items()? {
+        let Prefixed::Names(own) = item.prefixed()? else { return None };
+        names.extend(own);
+    }
+    (!names.is_empty()).then_some(Prefixed::Names(names))
 }
 
 impl<L: List> ToText for Words<'_, L> {
@@ -67,6 +97,10 @@ impl<L: List> ToText for Words<'_, L> {
 
     fn is_empty_text(&self) -> bool {
         self.0.items().is_none_or(|items| items.is_empty() && !L::IS_OPTIONAL)
+    }
+
+    fn prefixed(&self) -> Option<Prefixed<'_>> {
+        self.2(self.0)
     }
 }
 
@@ -96,7 +130,8 @@ pub enum Encoder<Item: ?Sized> {
 pub struct Encoded<'v, T, Item: ?Sized> {
     /// `None` for a field that is `None`.
     values: Option<&'v [T]>,
-    view: fn(&T) -> &Item,
+    /// `None` for a value that is nil.
+    view: fn(&T) -> Option<&Item>,
     encoder: Encoder<Item>,
     is_empty: bool,
 }
@@ -104,9 +139,12 @@ pub struct Encoded<'v, T, Item: ?Sized> {
 impl<T, Item: ?Sized> ToXml for Encoded<'_, T, Item> {
     fn to_xml(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
         self.values.unwrap_or_default().iter().map(self.view).try_for_each(|item| {
-            match self.encoder {
-                Encoder::Text(to_text) => write_leaf(&to_text(item)?, out, tag, "value"),
-                Encoder::Element(to_xml) => to_xml(item, out, tag),
+            match (item, &self.encoder) {
+                (None, _) => tag.write_nil(out),
+                (Some(item), Encoder::Text(to_text)) => {
+                    write_leaf(&to_text(item)?, out, tag, "value")
+                }
+                (Some(item), Encoder::Element(to_xml)) => to_xml(item, out, tag),
             }
         })
     }
@@ -124,7 +162,9 @@ impl<T, Item: ?Sized> ToText for Encoded<'_, T, Item> {
     fn to_text(&self) -> Result<Option<Cow<'_, str>>> {
         match (self.values.unwrap_or_default(), &self.encoder) {
             ([], _) => Ok(None),
-            ([value], Encoder::Text(to_text)) => Ok(Some(to_text((self.view)(value))?.into())),
+            ([value], Encoder::Text(to_text)) => {
+                Ok((self.view)(value).map(to_text).transpose()?.map(Cow::Owned))
+            }
             _ => Err(Error::new(ErrorKind::Output, "cannot write several values as one text")
                 .with_hint("add `list` to the field")),
         }
@@ -160,25 +200,30 @@ pub trait FitEncoder<'v> {
 }
 
 macro_rules! unpack {
-    ([$($bounds:tt)*] $probe:ty, $item:ty, $view:expr, |$field:ident| $values:expr, $is_empty:expr) => {
+    ([$($bounds:tt)*] $probe:ty, $value:ty, $item:ty, $view:expr, |$field:ident| $values:expr, $is_empty:expr) => {
         impl<'v, T $($bounds)*> FitEncoder<'v> for $probe {
-            type Value = T;
+            type Value = $value;
             type Item = $item;
 
-            fn encoded(&self, encoder: Encoder<$item>, is_zero: bool) -> Encoded<'v, T, $item> {
+            fn encoded(&self, encoder: Encoder<$item>, is_zero: bool) -> Encoded<'v, $value, $item> {
                 let $field = self.0;
                 Encoded { values: $values, view: $view, encoder, is_empty: is_zero || $is_empty }
             }
         }
     };
     (same $probe:ty, $($rest:tt)*) => {
-        unpack!([] $probe, T, |value| value, $($rest)*);
+        unpack!([] $probe, T, T, |value| Some(value), $($rest)*);
+    };
+    (nillable $probe:ty, $($rest:tt)*) => {
+        unpack!([] $probe, Option<T>, T, Option::as_ref, $($rest)*);
     };
     (deref $probe:ty, $($rest:tt)*) => {
-        unpack!([: Deref<Target = I>, I: ?Sized] $probe, I, T::deref, $($rest)*);
+        unpack!([: Deref<Target = I>, I: ?Sized] $probe, T, I, |value| Some(T::deref(value)), $($rest)*);
     };
 }
 
+unpack!(nillable &&&&&&&&Unpack<'v, Option<Option<T>>, T>, |field| field.as_ref().map(slice::from_ref), field.is_none());
+unpack!(nillable &&&&&&&Unpack<'v, Vec<Option<T>>, T>, |field| Some(field), field.is_empty());
 unpack!(same &&&&&&Unpack<'v, Option<Vec<T>>, T>, |field| field.as_deref(), field.is_none());
 unpack!(same &&&&&Unpack<'v, Vec<T>, T>, |field| Some(field), field.is_empty());
 unpack!(same &&&&Unpack<'v, Option<T>, T>, |field| field.as_ref().map(slice::from_ref), field.is_none());

@@ -51,19 +51,20 @@ fn write_choice(
 ) -> Result<()> {
     let planned = &schema.plan()?.fields[variant];
     let has_wrapper = tag.is_whole || schema.name.is_some();
-    let unnamed = Tag::default();
-    if has_wrapper {
-        tag.settled(schema.name, schema.fallback).start(out, schema.type_name)?;
+    let wrapper = has_wrapper.then(|| tag.settled(schema.name, schema.fallback));
+    if let Some(wrapper) = &wrapper {
+        wrapper.start(out, schema.type_name)?;
     }
     // The variant's name is all that records the choice, so no holder may replace it.
-    let inner = if has_wrapper { &unnamed } else { tag };
+    let child = wrapper.as_ref().map(|wrapper| wrapper.for_child("item"));
+    let inner = child.as_ref().unwrap_or(tag);
     let inner = match (&planned.field.rule, planned.name.map(|name| inner.qualify(name))) {
         (Rule::Element { is_explicit: true, .. }, Some(name)) => {
             inner.clone().with_name(name).whole()
         }
         (Rule::Element { .. }, Some(name)) => inner.suggesting(name).whole(),
         (_, Some(name)) => inner.suggesting(name),
-        (_, None) => unnamed.clone(),
+        (_, None) => Tag::default(),
     };
     write(out, &inner)?;
     if has_wrapper { out.end() } else { Ok(()) }
@@ -109,6 +110,11 @@ pub fn write_text_enum<T: ToText>(
     } else {
         write_text_element(value, out, tag, variants.type_name)
     }
+}
+
+/// The tag for a type with `inherit_ns`.
+pub fn inheriting<'a>(tag: &Tag<'a>) -> Tag<'a> {
+    tag.clone().inheriting(true)
 }
 
 /// The tag for what a newtype wraps.

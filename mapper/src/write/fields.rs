@@ -6,13 +6,15 @@
 use arborxml_dom::__private::OutputInternals;
 use arborxml_dom::{NameRef, Output, Result};
 
+use super::encode::attribute_text;
 use super::notes::{self, InnerXml};
+use super::tag::beside;
 use super::{Tag, ToXml};
 use crate::origin::Origin;
 use crate::schema::plan::{Plan, PlannedField, TOP};
-use crate::schema::{Rule, Schema};
+use crate::schema::{Label, Rule, Schema};
 use crate::stack::StackGuard;
-use crate::text::{NameValue, TextBuffer, ToText};
+use crate::text::{NameValue, Prefixed, TextBuffer, ToText};
 use crate::write::WriteAttributes;
 
 /// For `update`: the attribute on an element that only a path opened.
@@ -47,6 +49,8 @@ pub struct FieldWriter<'w, 'v> {
     tag: &'w Tag<'w>,
     pass: Pass,
     next: usize,
+    /// The field that `omitempty` must not leave out, because its default is not empty.
+    kept: Option<usize>,
     /// While fields are grouped by their parents, the round whose fields are written.
     round: Option<usize>,
     /// The element's number, if notes are taken for `update`.
@@ -74,6 +78,7 @@ pub fn write_struct<'v>(
         tag,
         pass: Pass::Name,
         next: 0,
+        kept: None,
         round: None,
         noted,
         name: None,
@@ -115,12 +120,15 @@ impl<'v> FieldWriter<'_, 'v> {
             }
             return Ok(());
         }
-        if value.is_absent_xml() || (planned.field.omit_empty && value.is_empty_xml()) {
+        if value.is_absent_xml() || (self.omits_empty(planned) && value.is_empty_xml()) {
             return planned.own_level.map_or(Ok(()), |level| self.enter_if_waiting(level));
         }
         self.enter(planned.level)?;
         match planned.own_level {
-            None if self.noted.is_none() => write(value, self.out, &Tag::of_field(planned)),
+            None if self.noted.is_none() => {
+                let tag = self.tag_of(planned);
+                write(value, self.out, &tag)
+            }
             _ => self.unusual_element(value, planned),
         }
     }
@@ -130,8 +138,8 @@ impl<'v> FieldWriter<'_, 'v> {
     pub fn attribute<T: ToText>(&mut self, value: &T) -> Result<()> {
         let Some(planned) = self.advance() else { return Ok(()) };
         match self.pass {
-            Pass::StartTag if !(planned.field.omit_empty && value.is_empty_text()) => {
-                match value.to_text_in(&mut TextBuffer::default())? {
+            Pass::StartTag if !(self.omits_empty(planned) && value.is_empty_text()) => {
+                match attribute_text(value, self.out, &mut TextBuffer::default())? {
                     Some(text) => self.write_attribute(planned, &text),
                     None => Ok(()),
                 }
@@ -149,12 +157,17 @@ impl<'v> FieldWriter<'_, 'v> {
     pub fn text<T: ToText>(&mut self, value: &T) -> Result<()> {
         let Some(planned) = self.advance() else { return Ok(()) };
         let field = planned.field;
+        if let Some(prefixed) = value.prefixed()
+            && !(self.omits_empty(planned) && value.is_empty_text())
+        {
+            return self.write_prefixed(&field.rule, &prefixed);
+        }
         // Even an empty text would read back with the children's indentation in it.
         if self.pass == Pass::StartTag && matches!(field.rule, Rule::Text { .. }) && !field.trim {
             self.out.keep_inline();
             return Ok(());
         }
-        if self.pass == Pass::Name || (field.omit_empty && value.is_empty_text()) {
+        if self.pass == Pass::Name || (self.omits_empty(planned) && value.is_empty_text()) {
             return Ok(());
         }
         match value.to_text_in(&mut TextBuffer::default())? {
@@ -192,7 +205,10 @@ impl<'v> FieldWriter<'_, 'v> {
     #[inline]
     pub fn key_text<T: ToText>(&mut self, value: &T) -> Result<()> {
         if let Some(note) = self.own_note() {
-            note.key.push(value.to_text()?.map(Into::into));
+            note.key.push(match value.prefixed() {
+                Some(prefixed) => Some(prefixed.identity()),
+                None => value.to_text()?.map(Into::into),
+            });
         }
         Ok(())
     }
@@ -213,6 +229,18 @@ impl<'v> FieldWriter<'_, 'v> {
             let spell = |name: NameRef<'_>| format!("{:?} {}", name.namespace(), name.local());
             note.key.push(value.as_name().map(spell));
         }
+    }
+
+    /// Comes before the call for an `omitempty` field that is empty.
+    #[inline]
+    pub fn keep_next(&mut self, is_kept: bool) {
+        self.kept = is_kept.then_some(self.next);
+    }
+
+    /// Whether the current field, `planned`, is left out if it is empty.
+    #[inline]
+    fn omits_empty(&self, planned: &PlannedField) -> bool {
+        planned.field.omit_empty && self.kept != Some(self.next - 1)
     }
 
     /// The next field, unless it is shadowed or belongs to another round.
@@ -248,6 +276,29 @@ impl<'v> FieldWriter<'_, 'v> {
         }
     }
 
+    fn write_prefixed(&mut self, rule: &Rule, prefixed: &Prefixed<'_>) -> Result<()> {
+        match (self.pass, prefixed) {
+            (Pass::Name, _) | (_, Prefixed::Markup("", _)) => Ok(()),
+            (Pass::StartTag, _) => {
+                self.out.keep_inline();
+                prefixed.declare(self.out)
+            }
+            // `update` puts markup back where it was, so there it needs no respelling.
+            (Pass::Content, Prefixed::Markup(markup, _)) if self.noted.is_some() => {
+                self.write_text(&Rule::InnerXml, markup)
+            }
+            (Pass::Content, Prefixed::Markup(..)) => {
+                self.enter(TOP)?;
+                prefixed.write_content(self.out)
+            }
+            (Pass::Content, Prefixed::Names(_)) => {
+                self.enter(TOP)?;
+                let text = prefixed.text(self.out)?;
+                self.write_text(rule, &text)
+            }
+        }
+    }
+
     fn write_text(&mut self, rule: &Rule, text: &str) -> Result<()> {
         if self.pass == Pass::StartTag {
             // Indenting the children that come before the text would add to it.
@@ -276,10 +327,10 @@ impl<'v> FieldWriter<'_, 'v> {
     /// Writes a field whose element has attributes waiting for it, or is to be noted.
     #[inline(never)]
     fn unusual_element(&mut self, value: &dyn ToXml, planned: &'static PlannedField) -> Result<()> {
+        let tag = self.tag_of(planned);
         let attributes =
             self.waiting.extract_if(.., |waiting| Some(waiting.0) == planned.own_level);
-        let tag = attributes
-            .fold(Tag::of_field(planned), |tag, (_, name, text)| tag.with_attribute(name, text));
+        let tag = attributes.fold(tag, |tag, (_, name, text)| tag.with_attribute(name, text));
         let first = self.out.next_element_number();
         value.to_xml(self.out, &tag)?;
         notes::field(self.out, first, planned);
@@ -326,7 +377,7 @@ impl<'v> FieldWriter<'_, 'v> {
             return Ok(());
         };
         self.enter(levels[level].parent)?;
-        self.out.start(name.to_name())?;
+        self.out.start(self.name_of(name))?;
         if self.noted.is_some() {
             self.note_level(level);
         }
@@ -340,6 +391,28 @@ impl<'v> FieldWriter<'_, 'v> {
             }
         }
         Ok(())
+    }
+}
+
+/// Names under `inherit_ns`. They may borrow from the tag or from the value.
+impl<'n, 'w: 'n, 'v: 'n> FieldWriter<'w, 'v> {
+    #[inline]
+    fn tag_of(&self, planned: &PlannedField) -> Tag<'n> {
+        let tag = Tag::of_field(planned);
+        match &planned.name {
+            Some(label) if self.tag.inherits => tag.passing_on(self.name_of(label)),
+            _ => tag,
+        }
+    }
+
+    fn name_of(&self, child: &Label) -> NameRef<'n> {
+        if !self.tag.inherits || !child.is_plain() {
+            return child.to_name();
+        }
+        let schema = self.plan.schema;
+        let own = self.tag.choose_name(schema.name, self.name);
+        let parent = schema.scope.map(Label::to_name).or(own);
+        beside(parent.unwrap_or(schema.fallback.to_name()), child.name)
     }
 }
 

@@ -7,6 +7,8 @@ pub(crate) mod fields;
 #[allow(dead_code)]
 pub(crate) mod notes;
 pub(crate) mod parallel;
+mod prefixed;
+pub(crate) mod styled;
 mod tag;
 
 use arborxml_dom::{Output, Result};

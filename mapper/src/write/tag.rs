@@ -39,6 +39,10 @@ pub struct Tag<'a> {
     pub(crate) is_whole: bool,
     /// The tag of a list's items: another list goes inside it.
     pub(crate) is_item: bool,
+    /// Text is written as CDATA.
+    pub(crate) as_cdata: bool,
+    /// Under `inherit_ns`: plain names inside the element are in its namespace.
+    pub(crate) inherits: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -164,6 +168,28 @@ impl<'a> Tag<'a> {
         Self { is_item: true, ..self }
     }
 
+    pub(crate) fn with_cdata(self, as_cdata: bool) -> Self {
+        Self { as_cdata, ..self }
+    }
+
+    pub(crate) fn inheriting(self, inherits: bool) -> Self {
+        Self { inherits, ..self }
+    }
+
+    /// A field's tag under `inherit_ns`, with the field's `name` in its namespace.
+    pub(crate) fn passing_on(self, name: NameRef<'a>) -> Self {
+        Self { name: Some(name), inherits: true, ..self }
+    }
+
+    /// The tag for a child of this tag's element, which suggests the plain name `local`.
+    pub(crate) fn for_child(&self, local: &'a str) -> Self {
+        let name = match self.name.filter(|_| self.inherits) {
+            Some(parent) => beside(parent, local),
+            None => local.into(),
+        };
+        Self::suggest(name).inheriting(self.inherits).with_cdata(self.as_cdata)
+    }
+
     /// The tag that a field proposes to its value.
     #[inline]
     pub(crate) fn of_field(field: &PlannedField) -> Self {
@@ -208,12 +234,10 @@ impl<'a> Tag<'a> {
         if held.local() == own.name {
             return held;
         }
-        match held.namespace().filter(|_| own.is_plain()) {
-            Some(uri) => {
-                let name = NameRef::new(own.name).with_namespace(uri);
-                held.prefix().map_or(name, |prefix| name.with_prefix(prefix))
-            }
-            None => own.to_name(),
+        if held.namespace().is_some() && own.is_plain() {
+            beside(held, own.name)
+        } else {
+            own.to_name()
         }
     }
 
@@ -241,6 +265,12 @@ impl<'a> Tag<'a> {
         out.attribute(NameRef::new("nil").with_namespace(XSI).with_prefix("xsi"), "true")?;
         out.end()
     }
+}
+
+/// The name `local`, with the namespace and the prefix of `other`.
+pub(super) fn beside<'a>(other: NameRef<'a>, local: &'a str) -> NameRef<'a> {
+    let name = NameRef::from(local).with_prefix(other.prefix().unwrap_or(""));
+    other.namespace().map_or(name, |uri| name.with_namespace(uri))
 }
 
 impl AttributeValue<'_> {

@@ -1,4 +1,5 @@
-//! Generates the impls. Each sits in a `const _` block in which `__x` is the support module.
+//! Generates the impls. Each sits in a `const _` block in which `__lib` is the library and `__x`
+//! its support module.
 
 mod bounds;
 pub mod read;
@@ -6,8 +7,12 @@ mod schema;
 pub mod write;
 
 use proc_macro2::{Span, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 use syn::Ident;
+use syn::spanned::Spanned;
+
+use crate::library;
+use crate::model::{Field, Type};
 
 /// Which of the two derives is being expanded.
 #[derive(Clone, Copy, PartialEq)]
@@ -19,15 +24,15 @@ enum Direction {
 impl Direction {
     fn xml_trait(self) -> TokenStream {
         match self {
-            Self::Read => quote!(::arborxml::FromXml<'__d>),
-            Self::Write => quote!(::arborxml::ToXml),
+            Self::Read => quote!(__lib::FromXml<'__d>),
+            Self::Write => quote!(__lib::ToXml),
         }
     }
 
     fn text_trait(self) -> TokenStream {
         match self {
-            Self::Read => quote!(::arborxml::FromText<'__d>),
-            Self::Write => quote!(::arborxml::ToText),
+            Self::Read => quote!(__lib::FromText<'__d>),
+            Self::Write => quote!(__lib::ToText),
         }
     }
 
@@ -38,13 +43,25 @@ impl Direction {
         }
     }
 
-    fn naming_of(self, ty: &syn::Type) -> TokenStream {
-        let xml_trait = self.xml_trait();
+    fn naming_of(self, field: &Field<'_>) -> TokenStream {
+        let (xml_trait, ty, read) = (self.xml_trait(), field.ty, type_to_read(field));
         match self {
-            Self::Read => quote!(<#ty as #xml_trait>::read_naming),
+            Self::Read => quote!(<#read as #xml_trait>::read_naming),
             Self::Write => quote!(<#ty as #xml_trait>::write_naming),
         }
     }
+}
+
+/// The type whose traits read the field.
+fn type_to_read(field: &Field<'_>) -> TokenStream {
+    let ty = field.ty;
+    if field.is_unborrowed() { quote!(<#ty as __x::Unborrowed>::Read) } else { quote!(#ty) }
+}
+
+/// For code whose errors should point at the field's type. It still counts as the derive's own,
+/// so lints leave it alone.
+fn at_type_of(field: &Field<'_>) -> Span {
+    Span::call_site().located_at(field.ty.span())
 }
 
 /// A local variable that keeps its meaning inside code spanned at a user's field.
@@ -53,12 +70,18 @@ fn local(name: &str) -> Ident {
 }
 
 /// Hides the impls' imports from the user's module, and the user's names from the impls.
-fn in_own_scope(impls: &TokenStream) -> TokenStream {
+///
+/// It has no `allow`, which would be an error in a crate that forbids the lint.
+fn in_own_scope(model: &Type<'_>, impls: &TokenStream) -> TokenStream {
+    let library = model.library.as_ref().map(ToTokens::to_token_stream).unwrap_or_else(|| {
+        let name = Ident::new(&library::name(), Span::call_site());
+        quote!(::#name)
+    });
     quote! {
-        #[allow(unused_imports, unused_variables, unused_qualifications, clippy::all, clippy::pedantic)]
         const _: () = {
-            use ::arborxml::__private as __x;
-            use __x::{FitDecoder as _, FitEncoder as _, ProbeFallback as _};
+            use #library as __lib;
+            use __lib::__private as __x;
+            use __x::{FitDecoder as _, FitEncoder as _, NilFallback as _, ProbeFallback as _};
             #impls
         };
     }

@@ -2,48 +2,53 @@
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
-use syn::spanned::Spanned;
 use syn::{WherePredicate, parse_quote};
 
 use super::Direction::Read;
 use super::bounds::header;
-use super::{in_own_scope, local, schema};
+use super::{at_type_of, in_own_scope, local, schema, type_to_read};
 use crate::model::{Absent, Body, Codec, Content, Field, Place, Record, Selection, Type, Variant};
 
 pub fn expand(model: &Type<'_>) -> TokenStream {
-    in_own_scope(&match &model.body {
-        Body::Struct(record) => expand_struct(model, record),
-        Body::Newtype(field) => expand_newtype(model, field),
-        Body::Enum(Selection::Text, variants) => expand_text_enum(model, variants),
-        Body::Enum(selection, variants) => expand_enum(model, selection, variants),
-        Body::Text(module) => {
-            let check = check_name(model);
-            let read =
-                quote!(#check <Self as ::arborxml::FromText<'__d>>::from_text_source(__source));
-            let from_xml = impl_from_xml(model, &read, None);
-            let from_text = module.as_ref().map(|module| {
-                impl_from_text(
-                    model,
-                    &quote!(__x::with_text(#module::from_text)(__text)),
-                    None,
-                    None,
-                )
-            });
-            quote!(#from_xml #from_text)
-        }
-    })
+    in_own_scope(
+        model,
+        &match &model.body {
+            Body::Struct(record) => expand_struct(model, record),
+            Body::Newtype(field) => expand_newtype(model, field),
+            Body::Enum(Selection::Text, variants) => expand_text_enum(model, variants),
+            Body::Enum(selection, variants) => expand_enum(model, selection, variants),
+            Body::Text(module) => {
+                let check = check_name(model);
+                let read =
+                    quote!(#check <Self as __lib::FromText<'__d>>::from_text_source(__source));
+                let from_xml = impl_from_xml(model, &read, None);
+                let from_text = module.as_ref().map(|module| {
+                    impl_from_text(
+                        model,
+                        &quote!(__x::with_text(#module::from_text)(__text)),
+                        None,
+                        None,
+                    )
+                });
+                quote!(#from_xml #from_text)
+            }
+        },
+    )
 }
 
 /// The bodies see `__source`.
 fn impl_from_xml(model: &Type<'_>, read: &TokenStream, merge: Option<TokenStream>) -> TokenStream {
     let (header, naming) =
         (header(model, Read, &Read.xml_trait(), None), schema::naming(model, Read));
+    let inherit = model.inherit_ns.then(|| quote!(let __source = __source.inheriting();));
+    let is_strict_enum = model.deny_unknown && matches!(model.body, Body::Enum(..));
+    let deny = is_strict_enum.then(|| quote!(let __source = __source.denying_unknown();));
     let merge = merge.map(|merge| {
-        quote!(fn merge_source(&mut self, __source: __x::Source<'_, '__d>) -> __x::Result<()> { #merge })
+        quote!(fn merge_source(&mut self, __source: __x::Source<'_, '__d>) -> __x::Result<()> { #inherit #merge })
     });
     quote! {
         #header {
-            fn from_xml(__node: ::arborxml::Node<'__d>) -> __x::Result<Self> {
+            fn from_xml(__node: __lib::Node<'__d>) -> __x::Result<Self> {
                 __x::from_one_node(__node)
             }
 
@@ -52,6 +57,8 @@ fn impl_from_xml(model: &Type<'_>, read: &TokenStream, merge: Option<TokenStream
             }
 
             fn from_source(__source: __x::Source<'_, '__d>) -> __x::Result<__x::Option<Self>> {
+                #inherit
+                #deny
                 #read
             }
 
@@ -60,24 +67,21 @@ fn impl_from_xml(model: &Type<'_>, read: &TokenStream, merge: Option<TokenStream
     }
 }
 
-/// `parse` sees `__text`, and `read` sees `__source`.
+/// `parse` sees `__text`; `more` are further methods.
 fn impl_from_text(
     model: &Type<'_>,
     parse: &TokenStream,
-    read: Option<TokenStream>,
+    more: Option<TokenStream>,
     bound: Option<WherePredicate>,
 ) -> TokenStream {
     let header = header(model, Read, &Read.text_trait(), bound);
-    let read = read.map(|read| {
-        quote!(fn from_text_source(__source: __x::Source<'_, '__d>) -> __x::Result<__x::Option<Self>> { #read })
-    });
     quote! {
         #header {
             fn from_text(__text: __x::Cow<'__d, str>) -> __x::Result<Self> {
                 #parse
             }
 
-            #read
+            #more
         }
     }
 }
@@ -134,7 +138,7 @@ fn construct(path: &TokenStream, record: &Record<'_>) -> TokenStream {
 }
 
 fn read_field(field: &Field<'_>) -> TokenStream {
-    let (fields, ty, span) = (local("__fields"), field.ty, field.ty.span());
+    let (fields, ty, span) = (local("__fields"), field.ty, at_type_of(field));
     let default = match &field.absent {
         Absent::Call(function) => quote!(#function),
         _ => quote_spanned!(span=> <#ty as __x::Default>::default),
@@ -169,28 +173,32 @@ fn merge_field(field: &Field<'_>) -> TokenStream {
 
 /// A value that implements `Decode` for the field's type.
 fn decoder(field: &Field<'_>) -> TokenStream {
-    let (ty, span) = (field.ty, field.ty.span());
+    let (ty, span) = (type_to_read(field), at_type_of(field));
     let fitted = |item: TokenStream| {
         let decoder = local("__decoder");
         quote_spanned!(span=> {
             let #decoder = #item;
-            (&&&&__x::Fit::<#ty, _>::new(&#decoder)).fit(#decoder)
+            (&&&&&&__x::Fit::<#ty, _>::new(&#decoder)).fit(#decoder)
         })
     };
-    match (&field.codec, &field.place) {
+    let decoder = match (&field.codec, &field.place) {
         (Codec::Text(module), _) => {
             fitted(quote!(__x::TextWith(__x::with_text(#module::from_text))))
         }
         (Codec::Element(module), _) => fitted(quote!(__x::ElementWith(#module::from_xml))),
         (Codec::List(Some(module)), _) => quote!(__x::AsList(__x::with_text(#module::from_text))),
-        (Codec::List(None), _) => {
-            quote_spanned!(span=> __x::AsList(::arborxml::FromText::from_text))
-        }
+        (Codec::List(None), _) => quote_spanned!(span=> __x::AsWords),
         (_, Place::Name(_)) => quote_spanned!(span=> __x::AsName),
         (_, Place::AnyAttribute) => quote_spanned!(span=> __x::AsAttributes),
         _ if field.is_text() => quote_spanned!(span=> __x::AsText),
         _ => quote_spanned!(span=> <__x::Probe<#ty>>::decoder()),
-    }
+    };
+    converted(field, decoder)
+}
+
+/// Makes a decoder of [`type_to_read`] one of the field's own type.
+fn converted(field: &Field<'_>, decoder: TokenStream) -> TokenStream {
+    if field.is_unborrowed() { quote!(__x::AsUnborrowed(#decoder)) } else { decoder }
 }
 
 /// The arguments that `Decode`'s methods take for the content of a newtype or variant.
@@ -213,13 +221,28 @@ fn expand_newtype(model: &Type<'_>, field: &Field<'_>) -> TokenStream {
     // The newtype is text if what it holds is.
     let (of_text, bound) = match field.codec {
         Codec::Element(_) => return from_xml,
-        Codec::Native => (quote!(__x::AsText), Some(parse_quote!(#ty: ::arborxml::FromText<'__d>))),
+        Codec::Native => {
+            let read = type_to_read(field);
+            (
+                converted(field, quote!(__x::AsText)),
+                Some(parse_quote!(#read: __lib::FromText<'__d>)),
+            )
+        }
         _ => (of_element, None),
     };
     let read = content_call(field, &of_text, "decode");
     let text = if field.trim { quote!(__x::trimmed(__text)) } else { quote!(__text) };
     let parse = quote!(<_ as __x::Decode<'__d, #ty>>::decode_text(&#of_text, #text).map(Self));
-    let from_text = impl_from_text(model, &parse, Some(quote!(__x::Ok(#read?.map(Self)))), bound);
+    let more = quote! {
+        fn from_text_at(__text: __x::Cow<'__d, str>, __node: __lib::Node<'__d>) -> __x::Result<Self> {
+            <_ as __x::Decode<'__d, #ty>>::decode_text_at(&#of_text, #text, __node).map(Self)
+        }
+
+        fn from_text_source(__source: __x::Source<'_, '__d>) -> __x::Result<__x::Option<Self>> {
+            __x::Ok(#read?.map(Self))
+        }
+    };
+    let from_text = impl_from_text(model, &parse, Some(more), bound);
     quote!(#from_xml #from_text)
 }
 
@@ -252,8 +275,9 @@ fn expand_enum(model: &Type<'_>, selection: &Selection, variants: &[Variant<'_>]
 fn expand_text_enum(model: &Type<'_>, variants: &[Variant<'_>]) -> TokenStream {
     let table = schema::of_values(model, variants);
     let arms = schema::mapped(variants).map(|(index, Variant { ident, content, .. })| match content {
-        Content::Newtype(Field { ty, .. }) => {
-            quote!(#index => <#ty as ::arborxml::FromText<'__d>>::from_text(__text).map(Self::#ident),)
+        Content::Newtype(field) => {
+            let (ty, decoder) = (field.ty, decoder(field));
+            quote!(#index => <_ as __x::Decode<'__d, #ty>>::decode_text(&#decoder, __text).map(Self::#ident),)
         }
         Content::Record(_) => quote!(#index => __x::Ok(Self::#ident),),
     });

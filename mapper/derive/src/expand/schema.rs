@@ -56,8 +56,8 @@ pub(super) fn of_choice(
     let fields = mapped(variants).map(|(_, variant)| {
         let Variant { label, is_explicit, .. } = variant;
         let naming = match &variant.content {
-            Content::Newtype(Field { codec: Codec::Native, ty, .. }) if !is_explicit => {
-                let naming = direction.naming_of(ty);
+            Content::Newtype(field @ Field { codec: Codec::Native, .. }) if !is_explicit => {
+                let naming = direction.naming_of(field);
                 quote!(|| #naming().of_variant())
             }
             _ => quote!(__x::Default::default),
@@ -86,8 +86,8 @@ pub(super) fn of_values(model: &Type<'_>, variants: &[Variant<'_>]) -> TokenStre
 /// The `Naming` that a type gives the fields that hold it.
 pub(super) fn naming(model: &Type<'_>, direction: Direction) -> TokenStream {
     let choice = match (&model.body, &model.name) {
-        (Body::Newtype(Field { codec: Codec::Native, ty, .. }), None) => {
-            let naming = direction.naming_of(ty);
+        (Body::Newtype(field @ Field { codec: Codec::Native, .. }), None) => {
+            let naming = direction.naming_of(field);
             return quote!(#naming());
         }
         (Body::Enum(Selection::ElementName, variants), None) => {
@@ -118,7 +118,7 @@ fn rule(field: &Field<'_>, direction: Direction) -> Option<TokenStream> {
     Some(match &field.place {
         Place::Element(path) => {
             let naming = match field.codec {
-                Codec::Native => direction.naming_of(field.ty),
+                Codec::Native => direction.naming_of(field),
                 _ => quote!(__x::Default::default),
             };
             let (located, is_explicit) = (located(path), path.is_explicit);

@@ -7,44 +7,51 @@ use syn::{Ident, WherePredicate, parse_quote};
 
 use super::Direction::Write;
 use super::bounds::header;
-use super::{in_own_scope, local, schema};
-use crate::model::{Body, Codec, Content, Field, Place, Record, Role, Selection, Type, Variant};
+use super::{at_type_of, in_own_scope, local, schema};
+use crate::model::{
+    Absent, Body, Codec, Content, Field, Place, Record, Role, Selection, Type, Variant,
+};
 
 pub fn expand(model: &Type<'_>) -> TokenStream {
-    in_own_scope(&match &model.body {
-        Body::Struct(record) => expand_struct(model, record),
-        Body::Newtype(field) => expand_newtype(model, field),
-        Body::Enum(Selection::Text, variants) => expand_text_enum(model, variants),
-        Body::Enum(selection, variants) => expand_enum(model, selection, variants),
-        Body::Text(module) => {
-            let (tag, type_name) = (newtype_tag(model), model.ident.to_string());
-            let write = quote!(__x::write_text_element(self, __out, #tag, #type_name));
-            let is_empty = quote! {
-                fn is_empty_xml(&self) -> bool {
-                    ::arborxml::ToText::is_empty_text(self)
-                }
-            };
-            let to_xml = impl_to_xml(model, &write, Some(is_empty));
-            let to_text = module.as_ref().map(|module| {
-                impl_to_text(
-                    model,
-                    &quote!(__x::Ok(__x::Some(#module::to_text(self)?.into()))),
-                    None,
-                    None,
-                )
-            });
-            quote!(#to_xml #to_text)
-        }
-    })
+    in_own_scope(
+        model,
+        &match &model.body {
+            Body::Struct(record) => expand_struct(model, record),
+            Body::Newtype(field) => expand_newtype(model, field),
+            Body::Enum(Selection::Text, variants) => expand_text_enum(model, variants),
+            Body::Enum(selection, variants) => expand_enum(model, selection, variants),
+            Body::Text(module) => {
+                let (tag, type_name) = (newtype_tag(model), model.ident.to_string());
+                let write = quote!(__x::write_text_element(self, __out, #tag, #type_name));
+                let is_empty = quote! {
+                    fn is_empty_xml(&self) -> bool {
+                        __lib::ToText::is_empty_text(self)
+                    }
+                };
+                let to_xml = impl_to_xml(model, &write, Some(is_empty));
+                let to_text = module.as_ref().map(|module| {
+                    impl_to_text(
+                        model,
+                        &quote!(__x::Ok(__x::Some(#module::to_text(self)?.into()))),
+                        None,
+                        None,
+                    )
+                });
+                quote!(#to_xml #to_text)
+            }
+        },
+    )
 }
 
 /// `write` sees `__out` and `__tag`.
 fn impl_to_xml(model: &Type<'_>, write: &TokenStream, more: Option<TokenStream>) -> TokenStream {
     let (header, naming) =
         (header(model, Write, &Write.xml_trait(), None), schema::naming(model, Write));
+    let inherit = model.inherit_ns.then(|| quote!(let __tag = &__x::inheriting(__tag);));
     quote! {
         #header {
-            fn to_xml(&self, __out: &mut ::arborxml::Output, __tag: &::arborxml::Tag<'_>) -> __x::Result<()> {
+            fn to_xml(&self, __out: &mut __lib::Output, __tag: &__lib::Tag<'_>) -> __x::Result<()> {
+                #inherit
                 #write
             }
 
@@ -123,10 +130,11 @@ fn write_fields(record: &Record<'_>) -> TokenStream {
             Place::Name(_) => quote!(#fields.key_name(#value);),
             _ => quote!(#fields.key_text(#value)?;),
         });
+        let keep = keep_if_not_default(record, field, &binding(index, field));
         let write = match field.place {
             Place::Origin => quote!(#fields.origin(#value)),
             Place::Element(_) | Place::AnyElement(_) | Place::Mixed(_) => {
-                let writer = writer(field);
+                let (value, writer) = elements(field, value);
                 quote!(#fields.element(#value, #writer))
             }
             Place::Attribute(_) => quote!(#fields.attribute(#value)),
@@ -136,26 +144,58 @@ fn write_fields(record: &Record<'_>) -> TokenStream {
             Place::Flatten => quote!(__x::WriteFields::write_fields(#value, #fields)),
             Place::Query(_) | Place::Skip | Place::Whole => return None,
         };
-        Some(quote!(#key #write))
+        Some(quote!(#key #keep #write))
     });
     quote!(#(#calls?;)* __x::Ok(()))
 }
 
+/// `omitempty` may leave a value out only if the field would read as empty without it.
+fn keep_if_not_default(
+    record: &Record<'_>,
+    field: &Field<'_>,
+    value: &Ident,
+) -> Option<TokenStream> {
+    let is_empty = match field.place {
+        _ if !field.omit_empty => return None,
+        Place::Element(_) => quote!(__lib::ToXml::is_empty_xml),
+        Place::Attribute(_) | Place::Text { .. } => quote!(__lib::ToText::is_empty_text),
+        _ => return None,
+    };
+    let (ty, member) = (field.ty, &field.member);
+    let (fields, default) = (local("__fields"), local("__default"));
+    let found = match (&record.preset, &field.absent) {
+        (Some(preset), _) => quote!(__x::Some(&__x::identity::<Self>(#preset()).#member)),
+        (None, Absent::Call(function)) => quote!(&__x::Some::<#ty>(#function())),
+        // A type that is only written need not have a default.
+        (None, _) => quote!(&<__x::Probe<#ty>>::zero()),
+    };
+    let (value, encoded_default) = (encoded(field, value), encoded(field, &default));
+    Some(quote! {
+        if #is_empty(#value) {
+            if let __x::Some(#default) = #found {
+                #fields.keep_next(!#is_empty(#encoded_default));
+            }
+        }
+    })
+}
+
 /// A reference to something that writes the field's `value` through its codec.
 fn encoded(field: &Field<'_>, value: &Ident) -> TokenStream {
-    let (ty, span, variable) = (field.ty, field.ty.span(), local("__encoder"));
+    let (ty, span, variable) = (field.ty, at_type_of(field), local("__encoder"));
     let encoder = match &field.codec {
         Codec::Native => return quote!(#value),
-        Codec::List(None) => return quote_spanned!(span=> &__x::Words(#value, __x::word)),
+        Codec::List(None) => {
+            return quote_spanned!(span=> &__x::Words(#value, __x::word, __x::names_in));
+        }
         Codec::List(Some(module)) => {
-            return quote_spanned!(span=> &__x::Words(#value, |__item| #module::to_text(__item)));
+            return quote_spanned!(span=> &__x::Words(#value, |__item| #module::to_text(__item), |_| __x::None));
         }
         Codec::Text(module) => quote!(__x::Encoder::Text(#module::to_text)),
         Codec::Element(module) => quote!(__x::Encoder::Element(#module::to_xml)),
     };
     quote_spanned!(span=> &{
         let #variable = #encoder;
-        (&&&&&&&__x::Unpack::<#ty, _>::new(#value, &#variable))
+        (&&&&&&&&&__x::Unpack::<#ty, _>::new(#value, &#variable))
             .encoded(#variable, <__x::Probe<#ty>>::is_empty(#value))
     })
 }
@@ -164,9 +204,25 @@ fn encoded(field: &Field<'_>, value: &Ident) -> TokenStream {
 fn writer(field: &Field<'_>) -> TokenStream {
     let ty = field.ty;
     match field.codec {
-        Codec::Native => quote_spanned!(ty.span()=> <__x::Probe<#ty>>::write),
-        _ => quote!(::arborxml::ToXml::to_xml),
+        Codec::Native => quote_spanned!(at_type_of(field)=> <__x::Probe<#ty>>::write),
+        _ => quote!(__lib::ToXml::to_xml),
     }
+}
+
+/// What [`encoded`] gave and its [`writer`], with the flags that change the elements applied.
+fn elements(field: &Field<'_>, value: TokenStream) -> (TokenStream, TokenStream) {
+    let (ty, writer, as_cdata) = (field.ty, writer(field), field.as_cdata);
+    if !field.nillable && !as_cdata {
+        return (value, writer);
+    }
+    let none_is_nil = match field.nillable {
+        true => quote_spanned!(at_type_of(field)=> <__x::Nil<#ty>>::is_outermost()),
+        false => quote!(false),
+    };
+    let styled = quote! {
+        &__x::Styled { value: #value, write: #writer, none_is_nil: #none_is_nil, as_cdata: #as_cdata }
+    };
+    (styled, quote!(__lib::ToXml::to_xml))
 }
 
 fn expand_newtype(model: &Type<'_>, field: &Field<'_>) -> TokenStream {
@@ -174,29 +230,37 @@ fn expand_newtype(model: &Type<'_>, field: &Field<'_>) -> TokenStream {
     let (name, content) = (binding(0, field), encoded(field, &binding(0, field)));
     let bind = quote!(let #name = &self.0;);
     // A named newtype writes its element even around a `None`.
-    let is_absent = model.name.is_none().then(|| {
-        quote!(fn is_absent_xml(&self) -> bool { #bind ::arborxml::ToXml::is_absent_xml(#content) })
-    });
+    let is_absent = model.name.is_none().then(
+        || quote!(fn is_absent_xml(&self) -> bool { #bind __lib::ToXml::is_absent_xml(#content) }),
+    );
     let to_xml = impl_to_xml(
         model,
         &quote!(#bind #writer(#content, __out, #tag)),
         Some(quote! {
-            fn is_empty_xml(&self) -> bool { #bind ::arborxml::ToXml::is_empty_xml(#content) }
+            fn is_empty_xml(&self) -> bool { #bind __lib::ToXml::is_empty_xml(#content) }
             #is_absent
         }),
     );
-    let text = quote!(::arborxml::ToText::to_text(#content));
+    let text = quote!(__lib::ToText::to_text(#content));
     let (text, bound) = match field.codec {
         Codec::Element(_) => return to_xml,
         // The binder defers the bound, so the newtype is text only if what it holds is.
-        Codec::Native => (text, Some(parse_quote!(for<'__b> #ty: ::arborxml::ToText))),
+        Codec::Native => (text, Some(parse_quote!(for<'__b> #ty: __lib::ToText))),
         _ => (
             quote!(let __text = #text?.map(|__text| __text.into_owned().into()); __x::Ok(__text)),
             None,
         ),
     };
-    let is_empty = quote!(fn is_empty_text(&self) -> bool { #bind ::arborxml::ToText::is_empty_text(#content) });
-    let to_text = impl_to_text(model, &quote!(#bind #text), Some(is_empty), bound);
+    let prefixed = match field.codec {
+        Codec::Native => quote!(__lib::ToText::prefixed(&self.0)),
+        Codec::List(None) => quote!(__x::names_in(&self.0)),
+        _ => quote!(__x::None),
+    };
+    let more = quote! {
+        fn is_empty_text(&self) -> bool { #bind __lib::ToText::is_empty_text(#content) }
+        fn prefixed(&self) -> __x::Option<__x::Prefixed<'_>> { #prefixed }
+    };
+    let to_text = impl_to_text(model, &quote!(#bind #text), Some(more), bound);
     quote!(#to_xml #to_text)
 }
 
@@ -238,7 +302,7 @@ fn expand_enum(model: &Type<'_>, selection: &Selection, variants: &[Variant<'_>]
                 quote!(__x::write_text_variant(#content, __out, #as_cdata))
             }
             (Content::Newtype(field), _) => {
-                let (content, writer) = (encoded(field, &binding(0, field)), writer(field));
+                let (content, writer) = elements(field, encoded(field, &binding(0, field)));
                 quote!(#writer(#content, __out, __tag))
             }
             (Content::Record(record), _) => {
@@ -256,7 +320,7 @@ fn expand_text_enum(model: &Type<'_>, variants: &[Variant<'_>]) -> TokenStream {
     let text = match_variants(model, variants, |_, variant| match &variant.content {
         Content::Newtype(field) => {
             let content = binding(0, field);
-            quote!(::arborxml::ToText::to_text(#content))
+            quote!(__lib::ToText::to_text(#content))
         }
         Content::Record(_) => {
             let value = &variant.label.name;

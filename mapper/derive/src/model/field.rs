@@ -4,7 +4,7 @@ use proc_macro2::Span;
 use syn::spanned::Spanned;
 use syn::{ExprPath, Index, LitStr, Member};
 
-use super::Settings;
+use super::{Settings, types};
 use crate::mistakes::Mistakes;
 use crate::options::Options;
 use crate::tag::{Path, Scope};
@@ -26,6 +26,9 @@ pub struct Field<'a> {
     pub absent: Absent,
     pub trim: bool,
     pub omit_empty: bool,
+    pub nillable: bool,
+    /// Whether the text of the field's elements is written as CDATA.
+    pub as_cdata: bool,
     /// Whether the field tells the items of a list apart.
     pub is_key: bool,
 }
@@ -89,6 +92,12 @@ impl<'a> Field<'a> {
             None if has_default && !matches!(place, Place::Name(_)) => Absent::Default,
             None => Absent::Required,
         };
+        if let Some(flag) = options.flag("nillable")
+            && types::is_optional_list(&field.ty)
+            && !options.has("list")
+        {
+            mistakes.add(flag.span, "a list of elements cannot be nil; use `Vec<Option<T>>`");
+        }
         let member = field.ident.clone().map_or(Member::Unnamed(Index::from(index)), Member::Named);
         Self { member, absent, ..Self::from_options(field, &options, place, mistakes) }
     }
@@ -119,6 +128,8 @@ impl<'a> Field<'a> {
             absent: Absent::Required,
             trim: options.has("trim"),
             omit_empty: options.has("omitempty"),
+            nillable: options.has("nillable"),
+            as_cdata: options.is_named_cdata(),
             is_key: options.has("key"),
         }
     }
@@ -127,6 +138,13 @@ impl<'a> Field<'a> {
     pub fn is_text(&self) -> bool {
         use Place::*;
         matches!(self.place, Attribute(_) | Text { .. } | InnerXml | Comment)
+    }
+
+    /// Whether it holds a `Cow<'static, str>` that the type's own traits would have to read.
+    pub fn is_unborrowed(&self) -> bool {
+        matches!(self.codec, Codec::Native | Codec::List(None))
+            && !matches!(self.place, Place::Name(_))
+            && types::holds_static_cow(self.ty)
     }
 
     pub fn is_mapped(&self) -> bool {
@@ -189,7 +207,9 @@ impl Place {
 
 /// The flag that places a field, or `""` for a child element. Reports the flags it rules out.
 fn place_flag(options: &mut Options, mistakes: &mut Mistakes) -> &'static str {
-    let flag = match PLACES.iter().copied().find(|place| options.has(place)) {
+    let is_place =
+        |flag: &&str| options.has(flag) && !(*flag == "cdata" && options.is_named_cdata());
+    let flag = match PLACES.iter().copied().find(is_place) {
         Some("attr") if options.has("any") => "any,attr",
         flag => flag.unwrap_or(""),
     };
@@ -199,7 +219,7 @@ fn place_flag(options: &mut Options, mistakes: &mut Mistakes) -> &'static str {
         "query" => &["default", "with", "element_with", "list", "trim"],
         "mixed" => &["default", "omitempty"],
         "any,attr" => &["default", "omitempty", "trim"],
-        "attr" => &["default", "omitempty", "with", "list", "trim", "ns", "prefix"],
+        "attr" => &["default", "omitempty", "with", "list", "trim", "ns", "prefix", "xmlns"],
         "chardata" | "cdata" => &["default", "omitempty", "with", "list", "trim"],
         "innerxml" | "comment" => &["default", "omitempty", "with", "trim"],
         _ => &["default", "omitempty", "with", "element_with", "list", "trim", "ns", "prefix"],
@@ -207,6 +227,9 @@ fn place_flag(options: &mut Options, mistakes: &mut Mistakes) -> &'static str {
     let mut allowed: Vec<_> = flag.split(',').chain(companions.iter().copied()).collect();
     if matches!(flag, "" | "attr" | "chardata" | "cdata" | "name") {
         allowed.push("key");
+    }
+    if flag.is_empty() {
+        allowed.extend(["xmlns", "nillable", "cdata"]);
     }
     let place = if flag.is_empty() { "on a field".into() } else { format!("with `{flag}`") };
     options.allow_only(&allowed, &place, mistakes);

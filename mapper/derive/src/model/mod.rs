@@ -1,6 +1,7 @@
 //! What the attributes of a type mean.
 
 mod field;
+mod types;
 mod variant;
 
 pub use field::{Absent, Codec, Field, Place};
@@ -13,11 +14,10 @@ use crate::names::Style;
 use crate::options::Options;
 use crate::tag::{Label, Path, Scope, Space};
 
-const STRUCT_FLAGS: &[&str] =
-    &["ns", "prefix", "rename_all", "deny_unknown", "ignore_case", "default"];
-const ENUM_FLAGS: &[&str] =
-    &["ns", "prefix", "rename_all", "deny_unknown", "ignore_case", "default", "tag"];
-const WRAPPER_FLAGS: &[&str] = &["ns", "prefix", "ignore_case"];
+/// The flags that every kind of type takes.
+const TYPE_FLAGS: &[&str] = &["ns", "prefix", "xmlns", "inherit_ns", "ignore_case", "crate"];
+const STRUCT_FLAGS: &[&str] = &["rename_all", "deny_unknown", "default"];
+const ENUM_FLAGS: &[&str] = &["rename_all", "deny_unknown", "default", "tag"];
 
 /// The type that is derived for.
 pub struct Type<'a> {
@@ -28,6 +28,11 @@ pub struct Type<'a> {
     /// The element's name if nothing else gives one.
     pub fallback: Label,
     pub ignore_case: bool,
+    pub deny_unknown: bool,
+    /// Whether plain names inside, at any depth, take the namespace of the element around them.
+    pub inherit_ns: bool,
+    /// The path of `arborxml`, if the type gives it.
+    pub library: Option<ExprPath>,
     pub body: Body<'a>,
 }
 
@@ -79,8 +84,17 @@ impl<'a> Type<'a> {
                 }
             }
         }
-        let ignore_case = options.has("ignore_case");
-        Self { ident, generics: &input.generics, name, fallback: own.leaf, ignore_case, body }
+        Self {
+            ident,
+            generics: &input.generics,
+            name,
+            fallback: own.leaf,
+            ignore_case: options.has("ignore_case"),
+            deny_unknown: options.has("deny_unknown"),
+            inherit_ns: options.has("inherit_ns"),
+            library: options.path("crate"),
+            body,
+        }
     }
 
     /// Every field, those of variants included.
@@ -102,7 +116,7 @@ impl<'a> Body<'a> {
         mistakes: &mut Mistakes,
     ) -> Self {
         if let Some(flag) = ["with", "chardata"].into_iter().find(|flag| options.has(flag)) {
-            let allowed = [WRAPPER_FLAGS, &[flag]].concat();
+            let allowed = [TYPE_FLAGS, &[flag]].concat();
             options.allow_only(&allowed, &format!("with `{flag}` on a type"), mistakes);
             return Self::Text(options.path("with"));
         }
@@ -110,19 +124,23 @@ impl<'a> Body<'a> {
         match &input.data {
             Data::Struct(data) => match transparent_field(&data.fields) {
                 Some(field) => {
-                    options.allow_only(WRAPPER_FLAGS, "on a newtype", mistakes);
+                    options.allow_only(TYPE_FLAGS, "on a newtype", mistakes);
                     let mut own = Options::parse(&field.attrs, mistakes);
                     Self::Newtype(Field::content(field, &mut own, Place::Whole, mistakes))
                 }
                 None => {
-                    options.allow_only(STRUCT_FLAGS, "on a struct", mistakes);
+                    options.allow_only(
+                        &[TYPE_FLAGS, STRUCT_FLAGS].concat(),
+                        "on a struct",
+                        mistakes,
+                    );
                     let settings = Settings::default().with(options);
                     let record = Record::new(title, &data.fields, settings, scope, mistakes);
                     Self::Struct(Record { preset: options.path("default"), ..record })
                 }
             },
             Data::Enum(data) => {
-                options.allow_only(ENUM_FLAGS, "on an enum", mistakes);
+                options.allow_only(&[TYPE_FLAGS, ENUM_FLAGS].concat(), "on an enum", mistakes);
                 refuse_preset(options, mistakes);
                 let (selection, variants) =
                     variant::parse_all(&title, data, options, scope, mistakes);
@@ -192,6 +210,7 @@ fn inner_scope(options: &Options, own: &Label, outer: &Scope, mistakes: &mut Mis
     Scope {
         space: if options.has("ns") { own.space.clone() } else { outer.space.clone() },
         style: options.string("rename_all").and_then(|name| Style::parse(name, mistakes)),
+        ..outer.with_prefixes(options)
     }
 }
 

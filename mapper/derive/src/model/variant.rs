@@ -142,13 +142,16 @@ impl Parent<'_> {
             ("chardata", Role::Text { as_cdata: false }),
             ("cdata", Role::Text { as_cdata: true }),
         ];
-        let roles = &roles[..if may_be_text { 4 } else { 2 }];
+        // With a name, `cdata` only says how the text of that element is written.
+        let is_named_cdata = is_newtype && options.is_named_cdata();
+        let roles = &roles[..if may_be_text && !is_named_cdata { 4 } else { 2 }];
         let (flag, role) =
             roles.iter().copied().find(|(flag, _)| options.has(flag)).unwrap_or(("", Role::Named));
         if let Some(tag) = options.tag.as_ref().filter(|_| role != Role::Named) {
             mistakes.add(tag.span(), format!("a variant with `{flag}` takes no name"));
         }
         let mut allowed = vec![flag];
+        allowed.extend(is_named_cdata.then_some("cdata"));
         match self.selection {
             Selection::Text => {}
             _ if is_newtype => allowed.extend(CODEC_FLAGS),
@@ -157,6 +160,7 @@ impl Parent<'_> {
         if self.has_names() {
             allowed.extend(["ns", "prefix"]);
         }
+        allowed.push("xmlns");
         options.allow_only(&allowed, "on this variant", mistakes);
         role
     }

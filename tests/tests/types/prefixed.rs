@@ -1,0 +1,109 @@
+//! Values that name prefixes: they must mean the same wherever they are written.
+
+use arborxml::{Attribute, Document, Name, QName, RawXml};
+
+use crate::{both_ways, mapped, read, refuses, rewritten};
+
+fn qname(uri: &str, prefix: &str, local: &str) -> QName {
+    Name::new(local).with_namespace(uri).with_prefix(prefix).into()
+}
+
+#[test]
+fn a_qname_is_resolved_and_declared() {
+    mapped! { struct Fault { faultcode: QName } }
+    both_ways(
+        r#"<Fault xmlns:a="urn:app"><faultcode>a:Quota</faultcode></Fault>"#,
+        Fault { faultcode: qname("urn:app", "a", "Quota") },
+    );
+    assert_eq!(read::<QName>("<c xmlns='urn:d'> T </c>"), qname("urn:d", "", "T"));
+    assert_eq!(read::<QName>("<c>T</c>"), qname("", "", "T"));
+    refuses::<QName>("<c>a:T</c>", "`a` is not declared");
+    refuses::<QName>("<c>a:b:c</c>", "expected a name");
+}
+
+#[test]
+fn a_qname_stands_wherever_text_does() {
+    mapped! {
+        struct Type(QName);
+        struct Types(#[xml(list)] Vec<QName>);
+        struct R {
+            #[xml(attr)] base: Option<Type>,
+            #[xml(attr, list)] members: Vec<Type>,
+            #[xml("in>ref,attr")] inner: QName,
+            more: Types,
+            #[xml(chardata)] own: QName,
+        }
+    }
+    let name = |prefix: &str| qname(&format!("urn:{prefix}"), prefix, "T");
+    let value = R {
+        base: Some(Type(name("a"))),
+        members: vec![Type(name("b")), Type(qname("", "", "U"))],
+        inner: name("c"),
+        more: Types(vec![name("d"), name("a")]),
+        own: name("e"),
+    };
+    let xml = arborxml::to_string(&value).unwrap();
+    assert!(xml.contains(r#"members="b:T U""#) && xml.contains("<more>d:T a:T</more>e:T"), "{xml}");
+    assert_eq!(read::<R>(&xml), value);
+}
+
+#[test]
+fn a_qname_never_changes_its_meaning() {
+    mapped! {
+        #[xml("r", ns = "urn:r", prefix = "p")] struct Prefixed { code: QName }
+        #[xml("r", ns = "urn:r")] struct Unprefixed { code: QName }
+    }
+    let clash = Prefixed { code: qname("urn:other", "p", "T") };
+    assert_eq!(read::<Prefixed>(&arborxml::to_string(&clash).unwrap()), clash);
+    let in_default = Unprefixed { code: qname("urn:r", "", "T") };
+    both_ways(r#"<r xmlns="urn:r"><code>T</code></r>"#, in_default);
+    let error = arborxml::to_string(&Unprefixed { code: qname("", "", "T") }).unwrap_err();
+    assert!(error.to_string().contains("is in no namespace"), "{error}");
+}
+
+#[test]
+fn listed_prefixes_stay_declared_in_kept_attributes() {
+    mapped! { struct Settings { #[xml(any, attr)] rest: Vec<Attribute> } }
+    let xml = "<s xmlns:mc='urn:mc' xmlns:w14='u' xmlns:w15='v' xmlns:x='x' xmlns:y='y' xmlns:z='z' \
+               mc:Ignorable='w14 w15' mc:ProcessContent='x:a y:*'/>";
+    let doc = Document::parse(rewritten::<Settings>(xml)).unwrap();
+    let bound =
+        ["w14", "w15", "x", "y", "z"].map(|prefix| doc.root_element().lookup_namespace(prefix));
+    assert_eq!(bound, [Some("u"), Some("v"), Some("x"), Some("y"), None]);
+}
+
+mapped! { struct Entry { #[xml(attr)] id: u8, #[xml(innerxml)] body: RawXml } }
+
+#[test]
+fn raw_markup_carries_its_declarations() {
+    assert_eq!(
+        rewritten::<Entry>("<e xmlns:h='urn:h' xmlns:x='urn:x' id='1'>a <h:b k='&#49;' /></e>"),
+        r#"<Entry id="1" xmlns:h="urn:h">a <h:b k='&#49;' /></Entry>"#
+    );
+    assert_eq!(rewritten::<Entry>("<e id='1'/>"), r#"<Entry id="1"/>"#);
+    assert_eq!(
+        rewritten::<Entry>("<!DOCTYPE e [<!ENTITY v 'w'>]><e id='1'>&v;<b>&v;</b></e>"),
+        r#"<Entry id="1">w<b>w</b></Entry>"#
+    );
+}
+
+#[test]
+fn raw_markup_keeps_its_namespaces_where_others_are_in_force() {
+    mapped! {
+        #[xml("r", ns = "urn:r", prefix = "h")] struct Prefixed { #[xml(innerxml)] body: RawXml }
+        #[xml("r", ns = "urn:r")] struct Unprefixed { body: RawXml }
+    }
+    let namespaces = |doc: Document| -> Vec<_> {
+        let found = doc.select("//*[local-name() = 'b']").unwrap();
+        found.iter().map(|node| node.namespace().map(String::from)).collect()
+    };
+    let body: RawXml = read("<e xmlns:h='urn:h'><h:b/>text<b/></e>");
+    let expected = [Some("urn:h".to_owned()), None];
+    assert_eq!(
+        namespaces(arborxml::to_document(&Prefixed { body: body.clone() }).unwrap()),
+        expected
+    );
+    assert_eq!(namespaces(arborxml::to_document(&Unprefixed { body }).unwrap()), expected);
+    let body: RawXml = read("<e xmlns='urn:d'><b/></e>");
+    assert_eq!(namespaces(arborxml::to_document(&body).unwrap()), [Some("urn:d".to_owned())]);
+}
