@@ -24,6 +24,7 @@ fn from_both_ends<'d>(
 fn children_come_once_each_from_either_end() {
     let doc: Document = "<r>a<b/><!--c--><b>d</b>e<f/></r>".parse().unwrap();
     assert_eq!(doc.root_element().children().filter(|node| node.is_comment()).count(), 1);
+    assert_eq!(doc.root_element().child("f").unwrap().to_string(), "<f/>");
     for node in doc.root().descendants() {
         for pattern in 0..256 {
             assert!(node.children().eq(from_both_ends(node.children(), pattern)));

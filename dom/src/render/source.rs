@@ -249,6 +249,13 @@ impl fmt::Display for Document {
     }
 }
 
+/// The markup that [`Node::to_xml`] gives.
+impl fmt::Display for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.to_xml())
+    }
+}
+
 impl<'d> Node<'d> {
     /// The markup between an element's tags, exactly as in the source, with edits applied.
     /// Empty for a node that can have no children.
