@@ -5,7 +5,7 @@
 
 #![allow(missing_docs)]
 
-use std::io::Write;
+use std::io::{Read, Write};
 
 pub use crate::base::chars::{
     is_ncname, is_qname, listed_prefixes, possible_prefixes, shared_ends,
@@ -16,7 +16,8 @@ use crate::base::{Error, NameRef, Result, Warning};
 use crate::edit::Place;
 pub use crate::output::{Notes, WriteItem};
 use crate::output::{Output, WriteOptions};
-use crate::stream::Writer;
+use crate::stream::{Reader, Writer};
+use crate::syntax::Token;
 pub use crate::syntax::decode::decode_text;
 use crate::tree::{Document, Node, NodeId};
 pub use crate::tree::{Identity, NodeKey, Remark};
@@ -96,4 +97,10 @@ lend! {
 lend! {
     WriterInternals for [W: Write] {Writer<W>}
     fn whole(&mut self, write: impl FnOnce(&mut Output) -> Result<()>) -> Result<()> = (self, write);
+}
+
+lend! {
+    ReaderInternals for [R: Read] {Reader<R>}
+    fn pass_token(&mut self) -> Result<()> = (self);
+    fn last_token(&self, is_raw: bool) -> Option<Token<'_>> = (self, is_raw);
 }

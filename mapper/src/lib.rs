@@ -62,6 +62,11 @@ pub mod xsd;
 mod stream;
 mod update;
 
+#[cfg(feature = "serde")]
+pub mod serde;
+#[cfg(feature = "tokio")]
+pub mod tokio;
+
 #[doc(hidden)]
 pub mod __private;
 

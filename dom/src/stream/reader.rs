@@ -202,6 +202,16 @@ impl<R: Read> Reader<R> {
         }))
     }
 
+    /// The first half of [`Reader::next_token`], for a caller that must retry it in a loop, from
+    /// which a borrowed token cannot be returned.
+    pub(crate) fn pass_token(&mut self) -> Result<()> {
+        self.advance().map(drop)
+    }
+
+    pub(crate) fn last_token(&self, is_raw: bool) -> Option<Token<'_>> {
+        self.last.map(|event| self.token(event, is_raw))
+    }
+
     fn advance(&mut self) -> Result<Option<Event>> {
         if !std::mem::take(&mut self.is_held_back) {
             self.last = None;
