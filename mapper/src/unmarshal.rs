@@ -69,13 +69,8 @@ pub fn from_reader<T: FromXmlOwned>(reader: impl Read) -> Result<T> {
 /// let options = arborxml::ParseOptions::new().max_depth(1);
 /// assert!(arborxml::from_reader_with::<String>(&b"<a><b/></a>"[..], &options).is_err());
 /// ```
-pub fn from_reader_with<T: FromXmlOwned>(
-    mut reader: impl Read,
-    options: &ParseOptions,
-) -> Result<T> {
-    let mut bytes = Vec::new();
-    reader.read_to_end(&mut bytes)?;
-    from_node(Document::from_bytes_with(bytes, options)?.root_element())
+pub fn from_reader_with<T: FromXmlOwned>(reader: impl Read, options: &ParseOptions) -> Result<T> {
+    from_node(Document::from_reader_with(reader, options)?.root_element())
 }
 
 /// Reads a value from a node of a parsed document. `Cow<str>` fields borrow from the document.

@@ -7,6 +7,8 @@ mod edit;
 mod fmt;
 mod manual;
 mod out_dir;
+mod packed;
 mod query;
+mod reading;
 mod scratch;
 mod usage;

@@ -1,10 +1,14 @@
 //! What is read, what is refused, and how refusals read.
 
+mod any_encoding;
 mod conformance;
+mod damage;
 mod encodings;
 mod limits;
 mod modes;
+mod named_dtd;
 mod real;
+mod rows;
 mod values;
 
 use arborxml::{Document, Error, ParseOptions};

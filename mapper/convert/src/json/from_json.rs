@@ -2,9 +2,8 @@
 
 use std::borrow::Cow;
 
-use arborxml_dom::__private::ErrorInternals;
+use arborxml_dom::__private::decode_text;
 use arborxml_dom::{Error, ErrorKind, Result};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::Shape;
 use super::markup::{Builder, ITEM, is_json_ml};
@@ -31,7 +30,7 @@ const ROOT: &str = "root";
 pub struct FromJson {
     shape: Option<Shape>,
     records: Option<NamePath>,
-    encoding: Option<&'static Encoding>,
+    encoding: Option<String>,
     max_depth: usize,
 }
 
@@ -87,7 +86,8 @@ impl FromJson {
         Ok(self)
     }
 
-    /// Names the encoding of JSON that is neither UTF-8 nor UTF-16.
+    /// Names the encoding of JSON that is not UTF-8, UTF-16 or UTF-32. Names mean what they mean
+    /// for XML.
     ///
     /// # Errors
     ///
@@ -99,8 +99,8 @@ impl FromJson {
     /// # Ok::<(), arborxml::Error>(())
     /// ```
     pub fn encoding(mut self, name: &str) -> Result<Self> {
-        let unknown = || Error::new(ErrorKind::Encoding, format!("unknown encoding `{name}`"));
-        self.encoding = Some(Encoding::for_label(name.as_bytes()).ok_or_else(unknown)?);
+        decode_text(&[], Some(name))?;
+        self.encoding = Some(name.to_owned());
         Ok(self)
     }
 
@@ -146,21 +146,10 @@ impl FromJson {
     }
 
     fn decode<'j>(&self, bytes: &'j [u8]) -> Result<Cow<'j, str>> {
-        // JSON starts with an ASCII character, so a zero byte beside it betrays UTF-16.
-        let (encoding, bom) = Encoding::for_bom(bytes).unwrap_or(match (self.encoding, bytes) {
-            (Some(encoding), _) => (encoding, 0),
-            (None, [0, 1..=255, ..]) => (UTF_16BE, 0),
-            (None, [1..=255, 0, ..]) => (UTF_16LE, 0),
-            (None, _) => (UTF_8, 0),
-        });
-        let (text, malformed) = encoding.decode_without_bom_handling(&bytes[bom..]);
-        if malformed {
-            let message = format!("the JSON is not valid {}", encoding.name());
-            return Err(Error::new(ErrorKind::Encoding, message)
-                .in_text(&text, text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0))
-                .with_hint("name its encoding with --encoding (`FromJson::encoding`)"));
-        }
-        Ok(text)
+        decode_text(bytes, self.encoding.as_deref()).map_err(|error| match error.position() {
+            Some(_) => error.with_hint("name its encoding with --encoding (`FromJson::encoding`)"),
+            None => error,
+        })
     }
 }
 
