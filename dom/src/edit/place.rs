@@ -83,9 +83,12 @@ impl Document {
             (Place::After(_), ..) if is_child => Spot::start_of(Gap::Tail(node.index())),
             _ => return Err(cannot("put a node beside", node)),
         };
-        // Nothing goes before the byte order mark, the declaration or the DOCTYPE.
-        let is_outside = self.gap_parent(spot.gap) == DOCUMENT;
-        let is_prolog = is_outside && !is_blank(self.gap_source(spot.gap));
-        Ok(if is_prolog { Spot::end_of(spot.gap) } else { spot })
+        if self.gap_parent(spot.gap) != DOCUMENT || is_blank(self.gap_source(spot.gap)) {
+            return Ok(spot);
+        }
+        // Nothing goes before the byte order mark, the declaration or the DOCTYPE, and nothing
+        // after the padding or the unfinished markup that ends a file.
+        let ends_file = self.node_after(spot.gap).is_none();
+        Ok(if ends_file { Spot::start_of(spot.gap) } else { Spot::end_of(spot.gap) })
     }
 }

@@ -194,7 +194,7 @@ fn an_edited_document_that_was_cut_off_reads_again() {
     let root = doc.root_element().id();
     doc.insert_xml(Place::Last(root), "<n/>").unwrap();
     doc.insert_xml(Place::After(root), "<!--c-->").unwrap();
-    let saved = [doc.to_bytes().unwrap(), doc.format_to_bytes(&Format::indent(" ")).unwrap()];
+    let saved = [doc.to_bytes().unwrap(), doc.format_to_bytes(&Format::minify()).unwrap()];
     for bytes in saved {
         let again = read_with(&bytes, &lenient()).unwrap();
         assert_eq!(again.root().to_xml(), "<r><h>é</h><n/></r>\n<!--c-->");
