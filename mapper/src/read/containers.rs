@@ -127,6 +127,8 @@ collection!([] VecDeque<T>, VecDeque::from);
 collection!([] Box<[T]>, Vec::into_boxed_slice);
 collection!([+ Ord] BTreeSet<T>, BTreeSet::from_iter);
 collection!([+ Eq + Hash, S: BuildHasher + Default] HashSet<T, S>, HashSet::from_iter);
+#[cfg(feature = "indexmap")]
+collection!([+ Eq + Hash, S: BuildHasher + Default] indexmap::IndexSet<T, S>, FromIterator::from_iter);
 
 impl<'d, T: FromXml<'d>, const N: usize> FromXml<'d> for [T; N] {
     fn from_xml(node: Node<'d>) -> Result<Self> {

@@ -11,25 +11,49 @@ use crate::read::containers::guard;
 use crate::read::{FromXml, ReadAttributes, from_one_node};
 use crate::source::Source;
 use crate::stack::StackGuard;
-use crate::text::{FromText, NameValue, ToText};
+use crate::text::{FromText, NameValue, TextBuffer, ToText};
 use crate::write::containers::write_item;
+use crate::write::encode::attribute_text;
 use crate::write::parallel::write_shared;
 use crate::write::{Tag, ToXml, WriteAttributes, notes};
 
-/// Calls `read` for each key of the map in `source`, with all the elements of that name.
+/// Calls `read` for each key of the map in `source`, in the document's order, with all the
+/// elements of that name.
 fn each_entry<'d, K: NameValue + Ord>(
     source: Source<'_, 'd>,
     mut read: impl FnMut(K, Source<'_, 'd>) -> Result<()>,
 ) -> Result<()> {
     let _guard = guard(source)?;
-    let mut groups = BTreeMap::<K, Vec<NodeKey>>::new();
-    let add = |node: Node<'_>| groups.entry(K::from_key(node)).or_default().push(node.key());
+    let mut groups = BTreeMap::<K, Group>::new();
+    let add = |node: Node<'_>| {
+        let new = Group { number: groups.len(), elements: Vec::new() };
+        groups.entry(K::from_key(node)).or_insert(new).elements.push(node.key());
+    };
     if source.reading.is_open {
         source.nodes().for_each(add);
     } else if let Some(parent) = source.node::<BTreeMap<K, ()>>()? {
         parent.child_elements().for_each(add);
     }
-    groups.into_iter().try_for_each(|(key, keys)| read(key, source.inner(&keys).renamed()))
+    let mut groups = Vec::from_iter(groups);
+    groups.sort_unstable_by_key(|(_, group)| group.number);
+    groups
+        .into_iter()
+        .try_for_each(|(key, group)| read(key, source.inner(&group.elements).renamed()))
+}
+
+/// The elements of one name.
+struct Group {
+    /// How many other names came before the first of them.
+    number: usize,
+    elements: Vec<NodeKey>,
+}
+
+/// The entries as they come.
+fn named<'m, K: NameValue + 'm, V>(
+    entries: impl Iterator<Item = (&'m K, &'m V)>,
+) -> Result<Vec<(NameRef<'m>, &'m V)>> {
+    let empty = || Error::new(ErrorKind::Output, "the empty key of a map is not an XML name");
+    entries.map(|(key, value)| Ok((key.as_name().ok_or_else(empty)?, value))).collect()
 }
 
 /// The entries in the order of their keys, so that equal maps give equal documents.
@@ -38,8 +62,7 @@ fn sorted<'m, K: NameValue + Ord + 'm, V>(
 ) -> Result<Vec<(NameRef<'m>, &'m V)>> {
     let mut entries: Vec<_> = entries.collect();
     entries.sort_by_key(|(key, _)| *key);
-    let empty = || Error::new(ErrorKind::Output, "the empty key of a map is not an XML name");
-    entries.into_iter().map(|(key, value)| Ok((key.as_name().ok_or_else(empty)?, value))).collect()
+    named(entries.into_iter())
 }
 
 /// Calls `write` inside the map's own element, if it has one.
@@ -87,7 +110,7 @@ fn write_sync_entries<V: ToXml + Sync>(
 }
 
 macro_rules! map {
-    ($map:ty, [$($key:tt)*], [$($hasher:tt)*]) => {
+    ($map:ty, $entries:ident, [$($key:tt)*], [$($hasher:tt)*]) => {
         impl<'d, K: NameValue + $($key)*, V: FromXml<'d>, $($hasher)*> FromXml<'d> for $map {
             fn from_xml(node: Node<'d>) -> Result<Self> {
                 from_one_node(node)
@@ -115,7 +138,7 @@ macro_rules! map {
 
         impl<K: NameValue + $($key)*, V: ToXml, $($hasher)*> ToXml for $map {
             fn to_xml(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
-                write_entries(sorted(self.iter())?, out, tag)
+                write_entries($entries(self.iter())?, out, tag)
             }
 
             fn is_empty_xml(&self) -> bool {
@@ -126,7 +149,7 @@ macro_rules! map {
         impl<K: NameValue + $($key)*, V: ToXml + Sync, $($hasher)*> Probe<$map> {
             /// What a derive calls for a field of this type.
             pub fn write(map: &$map, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
-                write_sync_entries(sorted(map.iter())?, out, tag)
+                write_sync_entries($entries(map.iter())?, out, tag)
             }
         }
 
@@ -141,8 +164,10 @@ macro_rules! map {
 
         impl<K: NameValue + $($key)*, V: ToText, $($hasher)*> WriteAttributes for $map {
             fn write_attributes(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
-                for (name, value) in sorted(self.iter())? {
-                    if let Some(text) = value.to_text()?.filter(|_| !tag.has_attribute(name)) {
+                for (name, value) in $entries(self.iter())? {
+                    let mut buffer = TextBuffer::default();
+                    let text = attribute_text(value, out, &mut buffer)?;
+                    if let Some(text) = text.filter(|_| !tag.has_attribute(name)) {
                         out.attribute(name, &text)?;
                     }
                 }
@@ -152,5 +177,7 @@ macro_rules! map {
     };
 }
 
-map!(BTreeMap<K, V>, [Ord], []);
-map!(HashMap<K, V, S>, [Ord + Hash], [S: BuildHasher + Default]);
+map!(BTreeMap<K, V>, named, [Ord], []);
+map!(HashMap<K, V, S>, sorted, [Ord + Hash], [S: BuildHasher + Default]);
+#[cfg(feature = "indexmap")]
+map!(indexmap::IndexMap<K, V, S>, named, [Ord + Hash], [S: BuildHasher + Default]);

@@ -11,6 +11,7 @@ mod qname;
 mod raw;
 mod registry;
 mod standard;
+mod subtree;
 pub(crate) mod text_type;
 mod tracked;
 

@@ -167,6 +167,9 @@ collection!(sized [] VecDeque<T>, write_items, VecDeque::iter);
 collection!(sized [] BTreeSet<T>, write_members, BTreeSet::iter);
 // Sorted, so that equal sets give equal documents.
 collection!(sized [+ Ord, S] HashSet<T, S>, write_members, BTreeSet::from_iter);
+// Its order is the document's, so to `update` it is a list.
+#[cfg(feature = "indexmap")]
+collection!(sized [, S] indexmap::IndexSet<T, S>, write_items, indexmap::IndexSet::iter);
 
 impl ToXml for () {
     fn to_xml(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
