@@ -7,7 +7,7 @@ use crate::base::error::quoted;
 use crate::base::{NameRef, Result};
 use crate::render::spell::{check_comment, check_instruction};
 use crate::syntax::escape::{check_characters, text_needs_escaping};
-use crate::tree::draft::{DraftKind, DraftNode, Line};
+use crate::tree::draft::{LeafKind, Leaf, Line};
 
 impl Output {
     /// Writes an element that holds only text.
@@ -26,10 +26,10 @@ impl Output {
         let id = self.draft.names.plain(name.local).ok_or_else(|| invalid_name(*name))?;
         let line = self.begin_child()?;
         let needs_escaping =
-            text_needs_escaping(text).map_err(|error| self.placed(error, &format!("/{name}")))?;
+            text_needs_escaping(text).map_err(|error| self.placed_at(error, "/", name))?;
         let value = self.draft.store(text);
-        let element = DraftNode::new(DraftKind::Element, line);
-        self.draft.append(DraftNode { name: id, value, needs_escaping, ..element });
+        let element = Leaf::new(LeafKind::TextElement);
+        self.draft.leaves.push(Leaf { name: id, line, value, needs_escaping, ..element });
         self.progress = Progress::Elements;
         self.element_count += 1;
         self.render_if_full();
@@ -46,7 +46,7 @@ impl Output {
         }
         self.close_tag()?;
         let needs_escaping = text_needs_escaping(text)?;
-        self.character_data(DraftKind::Text, text, needs_escaping);
+        self.character_data(LeafKind::Text, text, needs_escaping);
         Ok(())
     }
 
@@ -59,14 +59,14 @@ impl Output {
         }
         self.close_tag()?;
         check_characters(text)?;
-        self.character_data(DraftKind::Cdata, text, false);
+        self.character_data(LeafKind::Cdata, text, false);
         Ok(())
     }
 
     /// Writes a comment, which may not hold `--`.
     pub fn comment(&mut self, text: &str) -> Result<()> {
         check_comment(text)?;
-        self.node_on_a_line(DraftNode::new(DraftKind::Comment, Line::Same), text)
+        self.node_on_a_line(Leaf::new(LeafKind::Comment), text)
     }
 
     /// Writes `<?target data?>`. The target `xml` makes the declaration, which must come first.
@@ -76,7 +76,7 @@ impl Output {
         }
         check_instruction(target, data)?;
         let name = self.draft.names.intern(target);
-        let node = DraftNode { name, ..DraftNode::new(DraftKind::Instruction, Line::Same) };
+        let node = Leaf { name, ..Leaf::new(LeafKind::Instruction) };
         self.node_on_a_line(node, data)
     }
 
@@ -103,10 +103,10 @@ impl Output {
 
     /// Adds what has been checked to the open element, whose start tag has been closed.
     #[inline]
-    pub(super) fn character_data(&mut self, kind: DraftKind, text: &str, needs_escaping: bool) {
+    pub(super) fn character_data(&mut self, kind: LeafKind, text: &str, needs_escaping: bool) {
         self.keep_inline();
         let value = self.draft.store(text);
-        self.draft.append(DraftNode { value, needs_escaping, ..DraftNode::new(kind, Line::Same) });
+        self.draft.leaves.push(Leaf { value, needs_escaping, ..Leaf::new(kind) });
         self.render_if_full();
     }
 
@@ -122,22 +122,22 @@ impl Output {
     /// Adds a declaration or white space outside all elements.
     pub(super) fn prolog(&mut self, text: &str) {
         let value = self.draft.store(text);
-        self.draft.append(DraftNode { value, ..DraftNode::new(DraftKind::Prolog, Line::Same) });
+        self.draft.leaves.push(Leaf { value, ..Leaf::new(LeafKind::Prolog) });
         self.progress = self.progress.max(Progress::Prolog);
     }
 
     /// Adds `node` with `value`, on a line of its own if output is indented.
-    pub(super) fn node_on_a_line(&mut self, node: DraftNode, value: &str) -> Result<()> {
+    pub(super) fn node_on_a_line(&mut self, node: Leaf, value: &str) -> Result<()> {
         let line = self.begin_child()?;
         let value = self.draft.store(value);
-        self.draft.append(DraftNode { line, value, ..node });
+        self.draft.leaves.push(Leaf { line, value, ..node });
         self.progress = self.progress.max(Progress::Prolog);
         self.render_if_full();
         Ok(())
     }
 
     /// Prepares for an element, comment or instruction, and returns the line that it starts on.
-    #[inline]
+    #[inline(always)]
     pub(super) fn begin_child(&mut self) -> Result<Line> {
         self.close_tag()?;
         if self.options.indent.is_some() { self.next_line() } else { Ok(Line::Same) }

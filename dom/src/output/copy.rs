@@ -10,7 +10,7 @@ use crate::base::{NameRef, ParseOptions, Position, Result};
 use crate::syntax::escape::check_characters;
 use crate::syntax::scan::{Context, Scanner};
 use crate::syntax::{StartTag, Token};
-use crate::tree::draft::{DraftKind, DraftNode, Line};
+use crate::tree::draft::{LeafKind, Leaf};
 use crate::tree::{Document, Item, Node, NodeKind};
 
 /// How deep a copy looks for children to share. It bounds the recursion.
@@ -41,14 +41,14 @@ impl Output {
         self.element_count += content.root().descendant_elements().count();
         if !self.open.is_empty() {
             self.close_tag()?;
-            self.character_data(DraftKind::Markup, xml, false);
+            self.character_data(LeafKind::Markup, xml, false);
             return Ok(());
         } else if content.has_outer_text() {
             return Err(refusal(format!("the text in {} is outside any element", quoted(xml))));
         } else if is_blank(xml) {
             return self.text(xml);
         }
-        self.node_on_a_line(DraftNode::new(DraftKind::Markup, Line::Same), xml)?;
+        self.node_on_a_line(Leaf::new(LeafKind::Markup), xml)?;
         if content.root().has_child_elements() {
             self.progress = Progress::Elements;
         }
@@ -157,7 +157,7 @@ impl Output {
         });
         scanned
             .map_err(|fault| ill_formed("the DOCTYPE", &fault.locate(Position::START, &markup)))?;
-        self.node_on_a_line(DraftNode::new(DraftKind::Prolog, Line::Same), &markup)?;
+        self.node_on_a_line(Leaf::new(LeafKind::Prolog), &markup)?;
         self.has_doctype = true;
         self.progress = Progress::AfterDoctype;
         Ok(())

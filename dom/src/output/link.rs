@@ -104,6 +104,18 @@ impl Linker<'_> {
                     attributes_start = attributes_end as usize;
                     self.node(placement, kind, name, span, rows);
                 }
+                Placed::TextElement { name, span, tag_length, is_escaped } => {
+                    let name = self.own_name(&placement.names, name);
+                    let span = self.offsets.span(placement.base, span);
+                    let mut item = Item::leaf(ItemKind::Element, name, span);
+                    item.open_end = span.start + tag_length;
+                    item.close_start = span.end - tag_length - 1;
+                    item.flags = if is_escaped { Item::LEAD_ESCAPED } else { 0 };
+                    if self.tags.names.has_declarations {
+                        item.name = self.tags.resolve(name, false).unwrap_or(name);
+                    }
+                    self.parent.append_value(item, &mut self.doc.arena);
+                }
                 Placed::EndTag(span) => {
                     let span = self.offsets.span(placement.base, span);
                     let item = self.close();
@@ -156,8 +168,9 @@ impl Linker<'_> {
         }
         item.attributes = Span::new(first_row..self.doc.attributes.len());
         // The prefix `xml` needs no declaration.
-        let has_prefix = self.tags.names.record(item.name).prefix.is_some();
-        if self.tags.names.has_declarations || has_prefix || !rows.is_empty() {
+        let has_prefix = |name| from.names.record(name).prefix.is_some();
+        let names = &self.tags.names;
+        if names.has_declarations || has_prefix(name) || rows.iter().any(|row| has_prefix(row.name)) {
             self.resolve(&mut item);
         }
         self.outer.push(self.parent);

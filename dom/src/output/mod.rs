@@ -26,7 +26,7 @@ pub use self::notes::Notes;
 pub use self::options::{DECLARATION, WriteOptions};
 pub(crate) use self::tag::{check_binding, check_name};
 use crate::base::error::quoted;
-use crate::base::{Error, ErrorKind, NameId, Result};
+use crate::base::{Error, ErrorKind, NameId, NameRef, Result};
 use crate::render::draft::Rendered;
 use crate::tree::draft::ReusedDraft;
 
@@ -220,6 +220,11 @@ impl Output {
         }
         path += last_step;
         if path.is_empty() { error } else { error.at_path(path) }
+    }
+
+    #[cold]
+    fn placed_at(&self, error: Error, axis: &str, name: &NameRef<'_>) -> Error {
+        self.placed(error, &format!("{axis}{name}"))
     }
 
     pub(crate) fn check_closed(&self, depth: usize) -> Result<()> {

@@ -8,7 +8,7 @@ use crate::base::error::quoted;
 use crate::base::name::binding_objection;
 use crate::base::{Error, NameId, NameRef, Result, Span};
 use crate::syntax::escape::{check_characters, value_needs_escaping};
-use crate::tree::draft::{Closing, DraftAttribute, DraftKind, DraftNode};
+use crate::tree::draft::{Closing, DraftAttribute};
 
 /// Up to this many attributes are compared as they come; more are sorted when the tag ends.
 const FEW_ATTRIBUTES: usize = 16;
@@ -81,7 +81,7 @@ impl Output {
         self.draft.names.intern(&self.spelling)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn open_tag(&mut self, name: NameId) -> Result<()> {
         let line = self.begin_child()?;
         let parent = self.open.last();
@@ -93,7 +93,7 @@ impl Output {
             adopts_plain_names: parent.is_some_and(|parent| parent.adopts_plain_names),
         });
         self.element_count += 1;
-        self.draft.open(DraftNode { name, ..DraftNode::new(DraftKind::Element, line) });
+        self.draft.open(name, line);
         self.progress = Progress::Elements;
         self.tag.is_open = true;
         self.tag.is_exact = false;
@@ -147,17 +147,17 @@ impl Output {
     }
 
     /// Adds the attribute `name`, which is spelled as `id`.
-    #[inline]
+    #[inline(always)]
     fn add_attribute(&mut self, name: &NameRef<'_>, id: NameId, value: &str) -> Result<()> {
         let added = self.check_new_attribute(id).and_then(|()| self.add_row(id, value));
-        added.map_err(|error| self.placed(error, &format!("/@{name}")))?;
+        added.map_err(|error| self.placed_at(error, "/@", name))?;
         self.tag.attributes.push(AttributeName { id, is_exact: name.uri.is_some() });
         self.tag.needs_check |= self.tag.attributes.len() > FEW_ATTRIBUTES;
         Ok(())
     }
 
     /// Adds an attribute or a declaration to the draft.
-    #[inline]
+    #[inline(always)]
     pub(super) fn add_row(&mut self, name: NameId, value: &str) -> Result<()> {
         let needs_escaping = value_needs_escaping(value)?;
         let value = self.draft.store(value);
@@ -184,11 +184,12 @@ impl Output {
     }
 
     /// Ends the start tag, if one is open.
-    #[inline]
+    #[inline(always)]
     pub(super) fn close_tag(&mut self) -> Result<()> {
-        if !self.tag.is_open {
-            return Ok(());
-        }
+        if self.tag.is_open { self.close_open_tag() } else { Ok(()) }
+    }
+
+    fn close_open_tag(&mut self) -> Result<()> {
         if self.tag.needs_check {
             self.check_tag()?;
         }

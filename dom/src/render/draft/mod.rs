@@ -13,7 +13,7 @@ use crate::base::markup::protect_seam;
 use crate::base::{NameId, Names};
 use crate::syntax::escape::push_checked_text;
 use crate::tree::ItemKind;
-use crate::tree::draft::{Closing, Draft, DraftKind, DraftNode, Line};
+use crate::tree::draft::{Closing, Draft, DraftAttribute, DraftElement, Leaf, LeafKind, Line};
 
 /// How lines begin.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -38,6 +38,8 @@ struct Renderer<'r, const PLACES: bool> {
     indent: Option<&'r Indent>,
     out: &'r mut Rendered,
     placement: Option<Placement>,
+    /// The row of the first leaf that is still to be rendered.
+    next_leaf: usize,
     /// How many elements are open.
     depth: usize,
     /// The depth of the outermost open element that is inline.
@@ -48,52 +50,41 @@ impl<'r, const PLACES: bool> Renderer<'r, PLACES> {
     fn new(draft: &'r Draft, indent: Option<&'r Indent>, out: &'r mut Rendered) -> Self {
         let placement = PLACES.then(|| Placement::new(draft, out.text.len()));
         let (names, depth) = (draft.names.table(), draft.start_depth);
-        Self { draft, names, indent, out, placement, depth, inline_depth: None }
+        Self { draft, names, indent, out, placement, next_leaf: 0, depth, inline_depth: None }
     }
 
     fn forest(mut self) {
         let mut next = self.draft.first();
         while let Some(id) = next {
             let mut slot = self.draft.slot(id);
-            if let Some(child) = slot.first_child() {
-                self.enter(slot.get());
-                next = Some(child);
-                continue;
-            }
-            self.childless(slot.get());
-            while slot.next_sibling().is_none()
-                && let Some(parent) = self.draft.parent_of(slot)
-            {
-                slot = self.draft.slot(parent);
+            self.enter(slot.get());
+            next = slot.first_child();
+            while next.is_none() {
                 self.leave(slot.get());
+                next = slot.next_sibling();
+                match self.draft.parent_of(slot) {
+                    Some(parent) if next.is_none() => slot = self.draft.slot(parent),
+                    _ => break,
+                }
             }
-            next = slot.next_sibling();
         }
+        self.leaves_until(self.draft.leaves.len());
         if let (Some(placements), Some(placement)) = (&mut self.out.placements, self.placement) {
             placements.push(placement);
         }
     }
 
-    #[inline]
-    fn childless(&mut self, node: &DraftNode) {
-        if node.kind != DraftKind::Element {
-            return self.other(node);
-        } else if node.closing == Closing::InLaterDraft {
-            return self.enter(node);
+    #[inline(always)]
+    fn enter(&mut self, element: &DraftElement) {
+        self.leaves_until(element.leaves.start);
+        self.line(element.line);
+        let start = self.out.text.len();
+        push_tag_start(&mut self.out.text, self.names.qualified(element.name));
+        for attribute in &self.draft.attributes[element.attributes.range()] {
+            self.attribute(attribute);
         }
-        let name = self.names.qualified(node.name);
-        self.start_tag(node, name);
-        if node.closing != Closing::EmptyTag {
-            self.text(node);
-            self.end_tag(name);
-        } else {
-            self.place(|placement, _| placement.self_closing());
-        }
-    }
-
-    #[inline]
-    fn enter(&mut self, element: &DraftNode) {
-        self.start_tag(element, self.names.qualified(element.name));
+        push_tag_end(&mut self.out.text, element.closing == Closing::EmptyTag);
+        self.place(|placement, end| placement.node(ItemKind::Element, element.name, start..end));
         if element.is_inline && self.inline_depth.is_none() {
             self.inline_depth = Some(self.depth);
         }
@@ -103,93 +94,113 @@ impl<'r, const PLACES: bool> Renderer<'r, PLACES> {
         }
     }
 
-    #[inline]
-    fn leave(&mut self, element: &DraftNode) {
-        if element.closing == Closing::InLaterDraft {
+    #[inline(always)]
+    fn attribute(&mut self, attribute: &DraftAttribute) {
+        let name = self.names.qualified(attribute.name);
+        let value = self.draft.value(&attribute.value);
+        let written = match attribute.needs_escaping {
+            // The value was checked when it was added.
+            true => push_attribute(&mut self.out.text, name, value, '"').unwrap_or_default(),
+            false => push_plain_attribute(&mut self.out.text, name, value),
+        };
+        self.place(|placement, _| placement.attribute(attribute, written));
+    }
+
+    #[inline(always)]
+    fn leave(&mut self, element: &DraftElement) {
+        self.leaves_until(element.leaves.end);
+        self.close(element.name, element.closing);
+    }
+
+    #[inline(always)]
+    fn close(&mut self, name: NameId, closing: Closing) {
+        if closing == Closing::InLaterDraft {
             return;
         }
         self.depth -= 1;
-        if element.closing == Closing::EndTagOnNextLine {
+        if closing == Closing::EndTagOnNextLine {
             self.line(Line::Next);
         }
         if self.inline_depth == Some(self.depth) {
             self.inline_depth = None;
         }
-        self.end_tag(self.names.qualified(element.name));
-    }
-
-    #[inline(always)]
-    fn start_tag(&mut self, element: &DraftNode, name: &str) {
-        if element.line != Line::Same {
-            self.line(element.line);
+        if closing == Closing::EmptyTag {
+            return self.place(|placement, _| placement.self_closing());
         }
         let start = self.out.text.len();
-        push_tag_start(&mut self.out.text, name);
-        if element.attributes.start != element.attributes.end {
-            self.attributes(element);
-        }
-        push_tag_end(&mut self.out.text, element.closing == Closing::EmptyTag);
-        self.place(|placement, end| placement.node(ItemKind::Element, element.name, start..end));
-    }
-
-    fn attributes(&mut self, element: &DraftNode) {
-        for attribute in &self.draft.attributes[element.attributes.range()] {
-            let name = self.names.qualified(attribute.name);
-            let value = self.draft.value(&attribute.value);
-            let written = match attribute.needs_escaping {
-                // The value was checked when it was added.
-                true => push_attribute(&mut self.out.text, name, value, '"').unwrap_or_default(),
-                false => push_plain_attribute(&mut self.out.text, name, value),
-            };
-            self.place(|placement, _| placement.attribute(attribute, written));
-        }
-    }
-
-    #[inline(always)]
-    fn end_tag(&mut self, name: &str) {
-        let start = self.out.text.len();
-        push_end_tag(&mut self.out.text, name);
+        push_end_tag(&mut self.out.text, self.names.qualified(name));
         self.place(|placement, end| placement.end_tag(start..end));
     }
 
+    /// Renders the leaves that come before the row `end`.
     #[inline(always)]
-    fn text(&mut self, node: &DraftNode) {
-        let text = self.draft.value(&node.value);
-        if node.needs_escaping {
+    fn leaves_until(&mut self, end: usize) {
+        if self.next_leaf < end {
+            self.leaves(end);
+        }
+    }
+
+    fn leaves(&mut self, end: usize) {
+        let start = std::mem::replace(&mut self.next_leaf, end);
+        for leaf in &self.draft.leaves[start..end] {
+            self.line(leaf.line);
+            if leaf.kind == LeafKind::TextElement { self.text_element(leaf) } else { self.other(leaf) }
+        }
+    }
+
+    #[inline(always)]
+    fn text_element(&mut self, leaf: &Leaf) {
+        let name = self.names.qualified(leaf.name);
+        let start = self.out.text.len();
+        push_tag_start(&mut self.out.text, name);
+        push_tag_end(&mut self.out.text, false);
+        self.text(leaf);
+        push_end_tag(&mut self.out.text, name);
+        self.place(|placement, end| placement.text_element(leaf, name, start..end));
+    }
+
+    #[inline(always)]
+    fn text(&mut self, leaf: &Leaf) {
+        let text = self.draft.value(&leaf.value);
+        if leaf.needs_escaping {
             push_checked_text(&mut self.out.text, text);
-            self.place(|placement, _| placement.escaped_text());
         } else {
             self.out.text += text;
         }
     }
 
     #[inline(never)]
-    fn other(&mut self, node: &DraftNode) {
-        self.line(node.line);
-        let value = self.draft.value(&node.value);
+    fn other(&mut self, leaf: &Leaf) {
+        let value = self.draft.value(&leaf.value);
         let start = self.out.text.len();
-        match node.kind {
-            DraftKind::Element | DraftKind::Text | DraftKind::Prolog => self.text(node),
-            DraftKind::End => {
-                self.out.note_finished();
-                self.leave(node);
+        match leaf.kind {
+            LeafKind::TextElement => self.text_element(leaf),
+            LeafKind::Text | LeafKind::Prolog => {
+                self.text(leaf);
+                if leaf.needs_escaping {
+                    self.place(|placement, _| placement.escaped_text());
+                }
             }
-            DraftKind::Cdata => {
+            LeafKind::Cdata => {
                 // The text was checked when it was added.
                 let _ = push_cdata(&mut self.out.text, value);
                 self.place(|placement, _| placement.escaped_text());
             }
-            DraftKind::Comment => {
+            LeafKind::Comment => {
                 push_comment(&mut self.out.text, value);
                 let name = NameId::default();
                 self.place(|placement, end| placement.node(ItemKind::Comment, name, start..end));
             }
-            DraftKind::Instruction => {
-                push_instruction(&mut self.out.text, self.names.qualified(node.name), value);
+            LeafKind::Instruction => {
+                push_instruction(&mut self.out.text, self.names.qualified(leaf.name), value);
                 let kind = ItemKind::Instruction;
-                self.place(|placement, end| placement.node(kind, node.name, start..end));
+                self.place(|placement, end| placement.node(kind, leaf.name, start..end));
             }
-            DraftKind::Markup => self.markup(value),
+            LeafKind::Markup => self.markup(value),
+            LeafKind::End(closing) => {
+                self.out.note_finished();
+                self.close(leaf.name, closing);
+            }
         }
     }
 
@@ -205,11 +216,15 @@ impl<'r, const PLACES: bool> Renderer<'r, PLACES> {
         self.place(|placement, _| placement.markup(start..end));
     }
 
+    #[inline(always)]
     fn line(&mut self, line: Line) {
-        let Some(indent) = self.indent else { return };
-        if line == Line::Same || self.inline_depth.is_some() {
-            return;
+        if line != Line::Same {
+            self.start_line(line);
         }
+    }
+
+    fn start_line(&mut self, line: Line) {
+        let (Some(indent), None) = (self.indent, self.inline_depth) else { return };
         let text = &mut self.out.text;
         let start = text.len();
         if line == Line::Next {

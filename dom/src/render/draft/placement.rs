@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::base::{NameId, Names, Span};
 use crate::syntax::Attribute;
 use crate::tree::ItemKind;
-use crate::tree::draft::{Draft, DraftAttribute};
+use crate::tree::draft::{Draft, DraftAttribute, Leaf};
 
 pub(crate) struct Placement {
     /// The offset in the text that all spans count from.
@@ -29,6 +29,14 @@ pub(crate) enum Placed {
         /// Its attributes are those before this row that no earlier node has.
         attributes_end: u32,
     },
+    /// A whole element that has only text.
+    TextElement {
+        name: NameId,
+        span: Span,
+        /// That of its start tag. The end tag is one byte longer.
+        tag_length: u32,
+        is_escaped: bool,
+    },
     EndTag(Span),
     /// The last start tag has no end tag.
     SelfClosing,
@@ -43,7 +51,7 @@ impl Placement {
         Self {
             base,
             names: draft.names.table().clone(),
-            parts: Vec::with_capacity(2 * draft.node_count()),
+            parts: Vec::with_capacity(2 * draft.node_count() - draft.leaves.len()),
             node_count: draft.node_count(),
             attributes: Vec::with_capacity(draft.attributes.len()),
         }
@@ -59,6 +67,16 @@ impl Placement {
     pub(super) fn node(&mut self, kind: ItemKind, name: NameId, range: Range<usize>) {
         let attributes_end = self.attributes.len() as u32;
         self.parts.push(Placed::Node { kind, name, span: self.span(range), attributes_end });
+    }
+
+    #[inline]
+    pub(super) fn text_element(&mut self, leaf: &Leaf, spelling: &str, range: Range<usize>) {
+        self.parts.push(Placed::TextElement {
+            name: leaf.name,
+            span: self.span(range),
+            tag_length: (spelling.len() + "<>".len()) as u32,
+            is_escaped: leaf.needs_escaping,
+        });
     }
 
     #[inline]

@@ -6,8 +6,12 @@
 //! One arena for a large value would spend most of its time on fresh memory pages. So a draft
 //! holds a few hundred nodes, and is then rendered, cleared and used again. It is a forest whose
 //! last elements may be unfinished, and in which an `End` finishes an element of an earlier draft.
+//!
+//! Linking a node costs more than rendering it. So, like a document's text and attributes, the
+//! *leaves*, which can get no children, are rows of a table that the arena's elements point into.
 
 mod names;
+mod node;
 mod spare;
 
 use std::ops::Range;
@@ -15,18 +19,21 @@ use std::ops::Range;
 use indextree::{Arena, NodeId};
 
 pub(crate) use self::names::DraftNames;
+pub(crate) use self::node::{Closing, DraftAttribute, DraftElement, Leaf, LeafKind, Line};
 pub(crate) use self::spare::ReusedDraft;
-use crate::base::{NameId, Span};
+use crate::base::NameId;
 
 /// About how many bytes of markup a node adds to its text.
 const MARKUP_PER_NODE: usize = 24;
 
 pub(crate) struct Draft {
-    arena: Arena<DraftNode>,
+    arena: Arena<DraftElement>,
     /// Holds the forest, and is not rendered.
     top: NodeId,
     /// The innermost open element that started in this draft, or else `top`.
     current: NodeId,
+    /// In document order.
+    pub leaves: Vec<Leaf>,
     pub attributes: Vec<DraftAttribute>,
     /// All values end to end, unescaped.
     values: String,
@@ -35,109 +42,51 @@ pub(crate) struct Draft {
     pub start_depth: usize,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum DraftKind {
-    /// Its value is its text, if that is all that it holds. Other text is a child.
-    Element,
-    End,
-    Text,
-    Cdata,
-    Comment,
-    Instruction,
-    /// Content that a user spelled, and that has been checked.
-    Markup,
-    /// The declaration, the DOCTYPE or white space around the root, as it is to be written.
-    Prolog,
-}
-
-/// Where a tag stands when output is indented.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Line {
-    Same,
-    /// At the start of a line that has begun already.
-    Current,
-    Next,
-}
-
-/// How an element ends.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Closing {
-    EndTag,
-    EndTagOnNextLine,
-    /// `<a/>`.
-    EmptyTag,
-    InLaterDraft,
-}
-
-pub(crate) struct DraftNode {
-    pub kind: DraftKind,
-    pub line: Line,
-    pub closing: Closing,
-    pub name: NameId,
-    pub attributes: Span,
-    pub value: Range<usize>,
-    pub needs_escaping: bool,
-    /// Text has turned up in it, so the lines of all nodes inside are void.
-    pub is_inline: bool,
-}
-
-pub(crate) struct DraftAttribute {
-    pub name: NameId,
-    pub value: Range<usize>,
-    pub needs_escaping: bool,
-}
-
-impl DraftNode {
-    #[inline]
-    pub fn new(kind: DraftKind, line: Line) -> Self {
-        Self {
-            kind,
-            line,
-            closing: Closing::EndTag,
-            name: NameId::default(),
-            attributes: Span::default(),
-            value: 0..0,
-            needs_escaping: false,
-            is_inline: false,
-        }
-    }
-}
-
 impl Draft {
     fn with_room(nodes: usize, names: DraftNames) -> Self {
-        let mut arena = Arena::with_capacity(nodes);
-        let top = arena.new_node(DraftNode::new(DraftKind::Element, Line::Same));
-        let values = String::with_capacity(nodes * MARKUP_PER_NODE);
-        Self { arena, top, current: top, attributes: Vec::new(), values, names, start_depth: 0 }
+        let mut arena = Arena::with_capacity(nodes / 2);
+        let top = arena.new_node(DraftElement::new(NameId::default(), Line::Same, 0));
+        Self {
+            arena,
+            top,
+            current: top,
+            leaves: Vec::with_capacity(nodes),
+            attributes: Vec::new(),
+            values: String::with_capacity(nodes * MARKUP_PER_NODE),
+            names,
+            start_depth: 0,
+        }
     }
 
     /// An empty draft with the same names, and as much room as this one has used.
     pub fn successor(&self) -> Self {
-        Self::with_room(self.arena.len(), self.names.clone())
+        Self::with_room(self.node_count(), self.names.clone())
     }
 
     /// Empties the draft. Its names stay.
     pub fn clear(&mut self, start_depth: usize) {
         self.arena.clear();
-        self.top = self.arena.new_node(DraftNode::new(DraftKind::Element, Line::Same));
+        self.top = self.arena.new_node(DraftElement::new(NameId::default(), Line::Same, 0));
         self.current = self.top;
+        self.leaves.clear();
         self.attributes.clear();
         self.values.clear();
         self.start_depth = start_depth;
     }
 
     pub fn is_empty(&self) -> bool {
-        self.first().is_none()
+        self.node_count() == 0
     }
 
+    #[inline]
     pub fn node_count(&self) -> usize {
-        self.arena.len()
+        self.arena.len() - 1 + self.leaves.len()
     }
 
     /// About how many bytes its text will have.
     #[inline]
     pub fn size(&self) -> usize {
-        (self.arena.len() + self.attributes.len()) * MARKUP_PER_NODE + self.values.len()
+        (self.node_count() + self.attributes.len()) * MARKUP_PER_NODE + self.values.len()
     }
 
     #[inline]
@@ -152,21 +101,16 @@ impl Draft {
         &self.values[range.clone()]
     }
 
-    /// Adds a node that gets no children.
-    #[inline]
-    pub fn append(&mut self, node: DraftNode) {
-        self.current.append_value(node, &mut self.arena);
-    }
-
     /// Adds an element, which takes the nodes that follow until it is closed.
     #[inline]
-    pub fn open(&mut self, element: DraftNode) {
+    pub fn open(&mut self, name: NameId, line: Line) {
+        let element = DraftElement::new(name, line, self.leaves.len());
         self.current = self.current.append_value(element, &mut self.arena);
     }
 
     /// The innermost open element, unless it started in an earlier draft.
     #[inline]
-    pub fn open_element(&mut self) -> Option<&mut DraftNode> {
+    pub fn open_element(&mut self) -> Option<&mut DraftElement> {
         (self.current != self.top).then(|| self.arena[self.current].get_mut())
     }
 
@@ -174,17 +118,13 @@ impl Draft {
     #[inline]
     pub fn close(&mut self, name: NameId, closing: Closing) {
         let slot = &mut self.arena[self.current];
-        match slot.parent() {
-            Some(parent) => {
-                slot.get_mut().closing = closing;
-                self.current = parent;
-            }
-            None => self.append(DraftNode {
-                name,
-                closing,
-                ..DraftNode::new(DraftKind::End, Line::Same)
-            }),
-        }
+        let Some(parent) = slot.parent() else {
+            return self.leaves.push(Leaf { name, ..Leaf::new(LeafKind::End(closing)) });
+        };
+        let element = slot.get_mut();
+        element.closing = closing;
+        element.leaves.end = self.leaves.len();
+        self.current = parent;
     }
 
     /// Leaves the open elements to a later draft. This one can then be rendered.
@@ -194,21 +134,21 @@ impl Draft {
         }
     }
 
-    /// The first tree of the forest.
+    /// The first element of the forest.
     #[inline]
     pub fn first(&self) -> Option<NodeId> {
         self.arena[self.top].first_child()
     }
 
-    /// A node with its links.
+    /// An element with its links.
     #[inline]
-    pub fn slot(&self, id: NodeId) -> &indextree::Node<DraftNode> {
+    pub fn slot(&self, id: NodeId) -> &indextree::Node<DraftElement> {
         &self.arena[id]
     }
 
-    /// The element around a node, if it is in this draft.
+    /// The element around another, if it is in this draft.
     #[inline]
-    pub fn parent_of(&self, slot: &indextree::Node<DraftNode>) -> Option<NodeId> {
+    pub fn parent_of(&self, slot: &indextree::Node<DraftElement>) -> Option<NodeId> {
         slot.parent().filter(|&parent| parent != self.top)
     }
 }

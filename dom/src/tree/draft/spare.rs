@@ -3,9 +3,9 @@
 use std::cell::Cell;
 use std::ops::{Deref, DerefMut};
 
-use super::{Draft, DraftNames};
+use super::{Draft, DraftElement, DraftNames};
 
-/// A draft whose values took more bytes than this is freed.
+/// A draft whose values or elements took more bytes than this is freed.
 const LARGEST_KEPT: usize = 256 << 10;
 const FIRST_ROOM: usize = 32;
 
@@ -27,12 +27,13 @@ impl ReusedDraft {
 
 impl Drop for ReusedDraft {
     fn drop(&mut self) {
-        if self.values.capacity() > LARGEST_KEPT || self.names.is_crowded() {
+        if self.values.capacity().max(self.arena.capacity() * size_of::<DraftElement>()) > LARGEST_KEPT || self.names.is_crowded() {
             return;
         }
         // What stays behind allocates nothing, and is dropped at once.
         let mut spare = Draft {
             arena: std::mem::take(&mut self.arena),
+            leaves: std::mem::take(&mut self.leaves),
             attributes: std::mem::take(&mut self.attributes),
             values: std::mem::take(&mut self.values),
             names: self.names.take(),
