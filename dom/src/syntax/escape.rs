@@ -26,6 +26,10 @@ const IN_DOUBLE_QUOTES: u8 = 2;
 const IN_SINGLE_QUOTES: u8 = 4;
 const ANYWHERE: u8 = 7;
 
+/// With the control characters, the bytes that may need a closer look in text and in values.
+const TEXT_NEEDLES: [u8; 4] = [b'<', b'>', b'&', 0xEF];
+const VALUE_NEEDLES: [u8; 6] = [b'<', b'>', b'&', b'"', b'\'', 0xEF];
+
 /// Where each byte needs a closer look.
 const ATTENTION: [u8; 256] = {
     let mut table = [0; 256];
@@ -72,13 +76,13 @@ fn push_escaped<const PLACE: u8>(out: &mut String, text: &str) -> Result<()> {
     push_with_references(out, text, PLACE)
 }
 
-/// Whether text must be escaped in content. It is an error if it cannot be.
+/// Whether text may have to be escaped in content. It is an error if it cannot be.
 #[inline]
 pub(crate) fn text_needs_escaping(text: &str) -> Result<bool> {
     needs_escaping::<IN_TEXT>(text)
 }
 
-/// Whether a value must be escaped in double quotes. It is an error if it cannot be.
+/// Whether a value may have to be escaped in double quotes. It is an error if it cannot be.
 #[inline]
 pub(crate) fn value_needs_escaping(value: &str) -> Result<bool> {
     needs_escaping::<IN_DOUBLE_QUOTES>(value)
@@ -89,22 +93,33 @@ fn needs_escaping<const PLACE: u8>(text: &str) -> Result<bool> {
     if is_plain::<PLACE>(text) { Ok(false) } else { check_characters(text).map(|()| true) }
 }
 
-#[inline]
+/// Whether no byte needs a closer look.
+#[inline(always)]
 fn is_plain<const PLACE: u8>(text: &str) -> bool {
-    match text.len() {
-        // Most values are shorter than a vector.
-        0..16 => {
-            text.bytes().fold(0, |seen, byte| seen | ATTENTION[usize::from(byte)]) & PLACE == 0
-        }
-        _ => next_attention(text, 0, PLACE) == text.len(),
+    let bytes = text.as_bytes();
+    let is_plain_window = |window: &[u8; 16]| match PLACE {
+        IN_TEXT => simd::find_in(window, TEXT_NEEDLES, b' ') == window.len(),
+        _ => simd::find_in(window, VALUE_NEEDLES, b' ') == window.len(),
+    };
+    // Windows may overlap, so a text of any length fills whole ones.
+    if let Some(last) = bytes.last_chunk() {
+        return bytes.as_chunks().0.iter().all(is_plain_window) && is_plain_window(last);
     }
+    let halves = if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        [first, last].map(u64::from_le_bytes)
+    } else if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
+        [u64::from(u32::from_le_bytes(first)) << 32 | u64::from(u32::from_le_bytes(last)); 2]
+    } else {
+        return bytes.iter().all(|&byte| ATTENTION[usize::from(byte)] & PLACE == 0);
+    };
+    is_plain_window(&(u128::from(halves[0]) << 64 | u128::from(halves[1])).to_le_bytes())
 }
 
 #[inline]
 fn next_attention(text: &str, from: usize, place: u8) -> usize {
     match place {
-        IN_TEXT => simd::find(text.as_bytes(), from, [b'<', b'>', b'&', 0xEF], b' '),
-        _ => simd::find(text.as_bytes(), from, [b'<', b'>', b'&', b'"', b'\'', 0xEF], b' '),
+        IN_TEXT => simd::find(text.as_bytes(), from, TEXT_NEEDLES, b' '),
+        _ => simd::find(text.as_bytes(), from, VALUE_NEEDLES, b' '),
     }
 }
 

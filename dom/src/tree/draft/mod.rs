@@ -22,6 +22,7 @@ pub(crate) use self::names::DraftNames;
 pub(crate) use self::node::{Closing, DraftAttribute, DraftElement, Leaf, LeafKind, Line};
 pub(crate) use self::spare::ReusedDraft;
 use crate::base::NameId;
+use crate::base::memory::append;
 
 /// About how many bytes of markup a node adds to its text.
 const MARKUP_PER_NODE: usize = 24;
@@ -92,7 +93,7 @@ impl Draft {
     #[inline]
     pub fn store(&mut self, value: &str) -> Range<usize> {
         let start = self.values.len();
-        self.values += value;
+        append(&mut self.values, [value]);
         start..self.values.len()
     }
 
