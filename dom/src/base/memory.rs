@@ -39,23 +39,25 @@ pub(crate) fn string_from_utf8(bytes: Vec<u8>) -> Result<String, Vec<u8>> {
     Ok(unsafe { String::from_utf8_unchecked(bytes) })
 }
 
-/// `out.extend(parts)` for the short strings that markup is made of. It checks the capacity once,
-/// and copies without a call.
+/// `out.extend([before, text, after])` for the short strings that markup is made of. It checks the
+/// capacity once, and copies without a call.
 #[inline(always)]
-pub(crate) fn append<const N: usize>(out: &mut String, parts: [&str; N]) {
-    let length = parts.iter().fold(0, |sum: usize, part| sum.saturating_add(part.len()));
-    // SAFETY: only whole strings are appended, so the bytes stay UTF-8.
-    let bytes = unsafe { out.as_mut_vec() };
-    bytes.reserve(length);
-    let mut end = bytes.len();
-    let start = bytes.as_mut_ptr();
-    for part in parts {
-        // SAFETY: there is room for all parts, and none is borrowed from `out`.
-        unsafe { copy_short(part.as_bytes(), start.add(end)) };
-        end += part.len();
+pub(crate) fn append(out: &mut String, before: &str, text: &str, after: &str) {
+    // No string is longer than `isize::MAX`, so two lengths cannot overflow.
+    let text_end = before.len() + text.len();
+    let length = text_end.saturating_add(after.len());
+    out.reserve(length);
+    // SAFETY: there is room for `length` more bytes, and none of the strings is borrowed from
+    // `out`. All those bytes are written, with whole strings, so they stay UTF-8.
+    unsafe {
+        let bytes = out.as_mut_vec();
+        let old_length = bytes.len();
+        let start = bytes.as_mut_ptr().add(old_length);
+        copy_short(before.as_bytes(), start);
+        copy_short(text.as_bytes(), start.add(before.len()));
+        copy_short(after.as_bytes(), start.add(text_end));
+        bytes.set_len(old_length + length);
     }
-    // SAFETY: the bytes up to `end` have just been written.
-    unsafe { bytes.set_len(end) };
 }
 
 /// Copies up to 32 bytes as two pieces of a fixed size, which overlap.
@@ -67,7 +69,9 @@ pub(crate) fn append<const N: usize>(out: &mut String, parts: [&str; N]) {
 unsafe fn copy_short(from: &[u8], to: *mut u8) {
     let length = from.len();
     // SAFETY: each use below keeps `at + count` within `length`.
-    let copy = |at: usize, count| unsafe { from.as_ptr().add(at).copy_to_nonoverlapping(to.add(at), count) };
+    let copy = |at: usize, count| unsafe {
+        from.as_ptr().add(at).copy_to_nonoverlapping(to.add(at), count)
+    };
     let copy_ends = |count| {
         copy(0, count);
         copy(length - count, count);
@@ -114,8 +118,8 @@ mod tests {
         #[test]
         fn appending_agrees_with_the_standard_library(start in ".{0,4}", parts in [".{0,12}", "[a-z]{0,40}"]) {
             let mut appended = start.clone();
-            append(&mut appended, [&parts[0], "<", &parts[1]]);
-            prop_assert_eq!(appended, format!("{start}{}<{}", parts[0], parts[1]));
+            append(&mut appended, &parts[0], &parts[1], ">");
+            prop_assert_eq!(appended, format!("{start}{}{}>", parts[0], parts[1]));
         }
     }
 }

@@ -7,7 +7,7 @@ use crate::base::error::quoted;
 use crate::base::{NameRef, Result};
 use crate::render::spell::{check_comment, check_instruction};
 use crate::syntax::escape::{check_characters, text_needs_escaping};
-use crate::tree::draft::{LeafKind, Leaf, Line};
+use crate::tree::draft::{Leaf, LeafKind, Line};
 
 impl Output {
     /// Writes an element that holds only text.

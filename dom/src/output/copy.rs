@@ -10,7 +10,7 @@ use crate::base::{NameRef, ParseOptions, Position, Result};
 use crate::syntax::escape::check_characters;
 use crate::syntax::scan::{Context, Scanner};
 use crate::syntax::{StartTag, Token};
-use crate::tree::draft::{LeafKind, Leaf};
+use crate::tree::draft::{Leaf, LeafKind};
 use crate::tree::{Document, Item, Node, NodeKind};
 
 /// How deep a copy looks for children to share. It bounds the recursion.

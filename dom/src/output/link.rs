@@ -170,7 +170,8 @@ impl Linker<'_> {
         // The prefix `xml` needs no declaration.
         let has_prefix = |name| from.names.record(name).prefix.is_some();
         let names = &self.tags.names;
-        if names.has_declarations || has_prefix(name) || rows.iter().any(|row| has_prefix(row.name)) {
+        if names.has_declarations || has_prefix(name) || rows.iter().any(|row| has_prefix(row.name))
+        {
             self.resolve(&mut item);
         }
         self.outer.push(self.parent);

@@ -6,19 +6,19 @@ use std::ops::Range;
 
 use crate::base::chars::is_ncname;
 use crate::base::error::quoted;
+use crate::base::memory::append;
 use crate::base::{Error, ErrorKind, Result};
 use crate::syntax::escape::{check_characters, push_attribute_value};
 use crate::syntax::scan::{CDATA_END, CDATA_START};
 
 /// Appends a start tag up to its attributes.
-#[inline]
+#[inline(always)]
 pub(crate) fn push_tag_start(out: &mut String, name: &str) {
-    out.push('<');
-    *out += name;
+    append(out, "<", name, "");
 }
 
 /// Appends what ends a start tag. An element that is self-closing has no end tag.
-#[inline]
+#[inline(always)]
 pub(crate) fn push_tag_end(out: &mut String, is_self_closing: bool) {
     if is_self_closing {
         out.push('/');
@@ -26,11 +26,17 @@ pub(crate) fn push_tag_end(out: &mut String, is_self_closing: bool) {
     out.push('>');
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn push_end_tag(out: &mut String, name: &str) {
-    *out += "</";
-    *out += name;
-    out.push('>');
+    append(out, "</", name, ">");
+}
+
+/// Appends a whole element, for text that is known to need no escaping.
+#[inline(always)]
+pub(crate) fn push_plain_element(out: &mut String, name: &str, text: &str) {
+    append(out, "<", name, ">");
+    append(out, "", text, "");
+    push_end_tag(out, name);
 }
 
 /// Appends a space and `name="value"`, and returns where the escaped value is.
@@ -60,14 +66,12 @@ pub(crate) fn push_name_and_value(
 }
 
 /// [`push_attribute`] in double quotes, for a value that is known to need no escaping.
-#[inline]
+#[inline(always)]
 pub(crate) fn push_plain_attribute(out: &mut String, name: &str, value: &str) -> Range<usize> {
-    out.push(' ');
-    push_name_and_quote(out, name, '"');
-    let start = out.len();
-    *out += value;
-    out.push('"');
-    start..start + value.len()
+    append(out, " ", name, "=\"");
+    append(out, "", value, "\"");
+    let end = out.len() - 1;
+    end - value.len()..end
 }
 
 /// Appends `name="markup"`, for a value that is escaped already. If it holds `quote` it comes from

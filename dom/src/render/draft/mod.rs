@@ -7,7 +7,7 @@ pub(crate) use self::placement::{Placed, Placement};
 pub(crate) use self::rendered::{LateDeclaration, Rendered, Splice};
 use super::spell::{
     push_attribute, push_cdata, push_comment, push_end_tag, push_instruction, push_plain_attribute,
-    push_tag_end, push_tag_start,
+    push_plain_element, push_tag_end, push_tag_start,
 };
 use crate::base::markup::protect_seam;
 use crate::base::{NameId, Names};
@@ -144,7 +144,11 @@ impl<'r, const PLACES: bool> Renderer<'r, PLACES> {
         let start = std::mem::replace(&mut self.next_leaf, end);
         for leaf in &self.draft.leaves[start..end] {
             self.line(leaf.line);
-            if leaf.kind == LeafKind::TextElement { self.text_element(leaf) } else { self.other(leaf) }
+            if leaf.kind == LeafKind::TextElement {
+                self.text_element(leaf)
+            } else {
+                self.other(leaf)
+            }
         }
     }
 
@@ -152,10 +156,14 @@ impl<'r, const PLACES: bool> Renderer<'r, PLACES> {
     fn text_element(&mut self, leaf: &Leaf) {
         let name = self.names.qualified(leaf.name);
         let start = self.out.text.len();
-        push_tag_start(&mut self.out.text, name);
-        push_tag_end(&mut self.out.text, false);
-        self.text(leaf);
-        push_end_tag(&mut self.out.text, name);
+        if leaf.needs_escaping {
+            push_tag_start(&mut self.out.text, name);
+            push_tag_end(&mut self.out.text, false);
+            self.text(leaf);
+            push_end_tag(&mut self.out.text, name);
+        } else {
+            push_plain_element(&mut self.out.text, name, self.draft.value(&leaf.value));
+        }
         self.place(|placement, end| placement.text_element(leaf, name, start..end));
     }
 

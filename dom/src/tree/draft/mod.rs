@@ -93,7 +93,7 @@ impl Draft {
     #[inline]
     pub fn store(&mut self, value: &str) -> Range<usize> {
         let start = self.values.len();
-        append(&mut self.values, [value]);
+        append(&mut self.values, "", value, "");
         start..self.values.len()
     }
 

@@ -27,7 +27,10 @@ impl ReusedDraft {
 
 impl Drop for ReusedDraft {
     fn drop(&mut self) {
-        if self.values.capacity().max(self.arena.capacity() * size_of::<DraftElement>()) > LARGEST_KEPT || self.names.is_crowded() {
+        if self.values.capacity().max(self.arena.capacity() * size_of::<DraftElement>())
+            > LARGEST_KEPT
+            || self.names.is_crowded()
+        {
             return;
         }
         // What stays behind allocates nothing, and is dropped at once.
