@@ -4,6 +4,9 @@ use std::sync::Arc;
 
 use encoding_rs::Encoding;
 
+use super::iso_2022_jp;
+use super::repertoire::Repertoire;
+
 /// An encoding that arborxml does not know. It must be stateless.
 ///
 /// ```
@@ -94,13 +97,31 @@ const ALIASES: &[(&str, &str)] = &[
     ("macroman", "macintosh"),
 ];
 
+fn web_label(name: &str) -> &str {
+    ALIASES.iter().find(|alias| alias.0 == name).map_or(name, |alias| alias.1)
+}
+
 impl Charset {
+    /// What new text may hold in this encoding, when it goes by `name`.
+    pub fn repertoire(&self, name: &str) -> Repertoire {
+        if !matches!(self, Self::SingleByte(_) | Self::MultiByte(_)) {
+            return Repertoire::Whole;
+        }
+        let name = name.to_ascii_lowercase();
+        let encoding = Encoding::for_label(web_label(&name).as_bytes());
+        encoding.map_or(Repertoire::Whole, |encoding| Repertoire::of(&name, encoding))
+    }
+
+    pub fn is_iso_2022_jp(&self) -> bool {
+        matches!(self, Self::MultiByte(encoding) if *encoding == encoding_rs::ISO_2022_JP)
+    }
+
     pub fn named(name: &str) -> Option<Self> {
         if name.eq_ignore_ascii_case("utf-8") {
             return Some(Self::Utf8);
         }
         let name = name.to_ascii_lowercase();
-        let name = ALIASES.iter().find(|alias| alias.0 == name).map_or(&*name, |alias| alias.1);
+        let name = web_label(&name);
         if matches!(name, "ascii" | "us-ascii" | "ansi_x3.4-1968") {
             return Some(SingleByte::charset(|_| None));
         }
@@ -161,6 +182,12 @@ impl Charset {
                     .chars()
                     .all(|c| table.encode(c).map(|byte| bytes.push(byte)).is_some());
             }
+            Self::MultiByte(_) if self.is_iso_2022_jp() => {
+                let mut writer = iso_2022_jp::Writer::new(bytes);
+                let is_complete = writer.push_text(text);
+                writer.finish();
+                return is_complete;
+            }
             Self::MultiByte(encoding) => {
                 let (encoded, _, unmappable) = encoding.encode(text);
                 bytes.extend_from_slice(&encoded);
@@ -172,9 +199,10 @@ impl Charset {
     }
 
     /// Whether a character survives writing and reading. Some encoders substitute a look-alike.
-    pub fn has(&self, character: char) -> bool {
+    pub fn has(&self, character: char, repertoire: Repertoire) -> bool {
         let (mut bytes, text) = (Vec::new(), character.to_string());
         self.encode(&text, &mut bytes)
+            && repertoire.admits(character, &bytes)
             && match self {
                 Self::MultiByte(encoding) => encoding.decode_without_bom_handling(&bytes).0 == text,
                 _ => true,

@@ -9,6 +9,8 @@ pub(crate) mod declarations;
 #[forbid(unsafe_code)]
 pub(crate) mod error;
 #[forbid(unsafe_code)]
+pub(crate) mod iso_2022_jp;
+#[forbid(unsafe_code)]
 pub(crate) mod markup;
 #[allow(unsafe_code)]
 pub(crate) mod memory;
@@ -20,6 +22,8 @@ pub(crate) mod names;
 pub(crate) mod options;
 #[forbid(unsafe_code)]
 pub(crate) mod position;
+#[forbid(unsafe_code)]
+pub(crate) mod repertoire;
 pub(crate) mod simd;
 #[forbid(unsafe_code)]
 pub(crate) mod span;

@@ -11,7 +11,6 @@ use indextree::Arena;
 use super::Builder;
 use crate::base::memory::{advise_huge_pages, large_string, large_vec, string_from_utf8};
 use crate::base::{Charset, Error, ErrorKind, Names, ParseOptions, Position, Result};
-use crate::syntax::Spelling;
 use crate::syntax::decode::{Decoder, Detected};
 use crate::syntax::scan::{self, Context, Fault, Scan, TagReader};
 use crate::tree::{DOCUMENT, Document};
@@ -160,7 +159,7 @@ impl Document {
         let mut doc = Self::scan_text(text, context, outer.as_slice(), origin, |builder, text| {
             builder.document(text, &mut detected)
         })?;
-        doc.spelling = Spelling::new(detected.charset);
+        doc.spelling = detected.into_spelling();
         Ok(doc)
     }
 

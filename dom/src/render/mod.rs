@@ -1,5 +1,6 @@
 //! From a tree to text, and from text to bytes.
 
+mod access;
 pub(crate) mod draft;
 mod encode;
 mod format;

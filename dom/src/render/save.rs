@@ -4,13 +4,18 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use crate::base::Result;
+use super::access;
+use crate::base::{Error, Result};
 use crate::tree::Document;
 
 impl Document {
     /// Writes [`Document::to_bytes`] to a file, atomically: a full disk or a kill leaves the old
-    /// file whole. Permissions are kept and symbolic links are followed. A file that has these
-    /// bytes already is left alone.
+    /// file whole. Symbolic links are followed. A file that has these bytes already is left alone.
+    ///
+    /// # Errors
+    ///
+    /// As [`Document::to_bytes`], if the file cannot be written, or if it would not keep its
+    /// permissions, its group and, on Linux and macOS, its extended attributes.
     ///
     /// ```
     /// # use arborxml_dom::Document;
@@ -54,10 +59,8 @@ pub fn write_atomically(
         return write_to(&File::create(path)?);
     }
     let target = final_target(path.as_ref())?;
-    if old.is_some() {
-        // A rename needs no right to write the file, so a read-only file must be refused here.
-        File::options().append(true).open(&target)?;
-    }
+    // A rename needs no right to write the file, so a read-only file must be refused here.
+    let old = old.map(|_| File::options().append(true).open(&target)).transpose()?;
     let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
     let mut builder = tempfile::Builder::new();
     builder.prefix(".arborxml-").suffix(".tmp");
@@ -69,14 +72,10 @@ pub fn write_atomically(
     let temporary = builder.tempfile_in(folder.unwrap_or(Path::new(".")))?;
     write_to(temporary.as_file())?;
     if let Some(old) = old {
-        #[cfg(unix)]
-        {
-            use std::os::unix::fs::{MetadataExt, fchown};
-            // Only the superuser may give a file away, so failing to is no error.
-            let _ = fchown(temporary.as_file(), None, Some(old.gid()));
-            let _ = fchown(temporary.as_file(), Some(old.uid()), None);
-        }
-        temporary.as_file().set_permissions(old.permissions())?;
+        access::carry_over(&old, temporary.as_file()).map_err(|cause| {
+            Error::from(cause)
+                .with_hint("write the result to another file, and copy that over this one")
+        })?;
     }
     temporary.as_file().sync_all()?;
     temporary.persist(target).map_err(|failure| failure.error)?;

@@ -14,5 +14,5 @@ mod token;
 pub(crate) use attribute::Attribute;
 pub use dtd::{Doctype, ExternalDtd, Notation};
 pub use escape::escape;
-pub(crate) use spelling::{Irregular, Spelling};
+pub(crate) use spelling::{Irregular, Provenance, Spelling};
 pub use token::{EndTag, StartTag, Token};

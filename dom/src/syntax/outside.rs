@@ -142,7 +142,7 @@ impl Outside {
         if !is_whole && scanner.may_become("<?xml ") {
             return Ok(Outcome::NeedMore);
         } else if !scanner.sees_declaration() {
-            encoding.confirm(None, scanner.text, context)?;
+            encoding.confirm(None, context)?;
             scanner.at = after_mark;
             self.stage = Stage::Blank;
             return Ok(Outcome::Nothing);
@@ -169,7 +169,7 @@ impl Outside {
         if self.stage != Stage::Start {
             encoding.confirm_unchanged(declaration.as_ref(), &context.options)?;
         }
-        encoding.confirm(declaration.as_ref(), scanner.text, context)?;
+        encoding.confirm(declaration.as_ref(), context)?;
         if let Some(declaration) = declaration {
             self.standalone = declaration.standalone;
             context.options.is_xml_1_1 = declaration.is_xml_1_1;

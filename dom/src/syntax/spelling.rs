@@ -8,6 +8,8 @@ use std::sync::OnceLock;
 use foldhash::HashMap;
 
 use crate::base::error::quoted;
+use crate::base::iso_2022_jp::{self, Code, Shift};
+use crate::base::repertoire::Repertoire;
 use crate::base::{Charset, Error, ErrorKind, Mode, ParseOptions, Result};
 use crate::syntax::decode::Decoder;
 use crate::syntax::scan::{CDATA_START, Context, Next, Scanner};
@@ -16,6 +18,9 @@ use crate::syntax::scan::{CDATA_START, Context, Next, Scanner};
 #[derive(Clone, Default)]
 pub(crate) struct Spelling {
     pub charset: Charset,
+    /// What new text may hold without references.
+    pub repertoire: Repertoire,
+    pub provenance: Provenance,
     /// Kept for the encodings in which the text does not determine the bytes.
     pub original: Option<Vec<u8>>,
     /// The start of a character that the input was cut off in. It is written back at the end.
@@ -23,16 +28,31 @@ pub(crate) struct Spelling {
     irregular: OnceLock<Vec<Irregular>>,
 }
 
+/// How a document came by its encoding.
+#[derive(Clone, Default)]
+pub(crate) enum Provenance {
+    /// It was decoded from it, so all of its source can be written back.
+    #[default]
+    Bytes,
+    /// It was a string, and declares it.
+    Declaration,
+    /// It was a string, and declares this encoding, which we do not know.
+    Unknown(String),
+}
+
 /// A character of the source whose bytes are not those that an encoder would choose.
 #[derive(Clone)]
 pub(crate) struct Irregular {
     pub text: Range<usize>,
     pub bytes: Range<usize>,
+    /// In ISO-2022-JP, the escape sequence that was in force.
+    pub shift: Option<Shift>,
 }
 
 impl Spelling {
-    pub fn new(charset: Charset) -> Self {
-        Self { charset, ..Self::default() }
+    /// For the encoding that goes by `name`.
+    pub fn new(charset: Charset, name: &str, provenance: Provenance) -> Self {
+        Self { repertoire: charset.repertoire(name), charset, provenance, ..Self::default() }
     }
 
     /// The irregular characters of `source`, which is the decoded original.
@@ -43,11 +63,10 @@ impl Spelling {
 
     fn find_irregular(&self, source: &str, original: &[u8]) -> Vec<Irregular> {
         let mut encoded = Vec::new();
-        let regular = self.charset.encode(source, &mut encoded) && encoded == original;
-        // Where bytes depend on a shift state, they cannot be kept apart from their neighbours.
-        let stateful = matches!(self.charset, Charset::MultiByte(e) if !e.is_ascii_compatible());
-        if regular || stateful {
+        if self.charset.encode(source, &mut encoded) && encoded == original {
             return Vec::new();
+        } else if self.charset.is_iso_2022_jp() {
+            return irregular_in_iso_2022_jp(source, original);
         }
         let (mut decoder, mut found) = (Decoder::new(&self.charset), Vec::new());
         let (mut unit, mut fed, mut start, mut offset) = (String::new(), 0, 0, 0);
@@ -58,7 +77,11 @@ impl Spelling {
             }
             encoded.clear();
             if !self.charset.encode(&unit, &mut encoded) || encoded != original[start..end] {
-                found.push(Irregular { text: offset..offset + unit.len(), bytes: start..end });
+                found.push(Irregular {
+                    text: offset..offset + unit.len(),
+                    bytes: start..end,
+                    shift: None,
+                });
             }
             (start, offset) = (end, offset + unit.len());
             unit.clear();
@@ -72,15 +95,27 @@ impl Spelling {
         if self.charset.is_unicode() || markup.is_ascii() {
             return Ok(Cow::Borrowed(markup));
         }
-        let mut fitter =
-            Fitter { charset: &self.charset, known: HashMap::default(), out: String::new() };
+        let mut fitter = Fitter { spelling: self, known: HashMap::default(), out: String::new() };
         fitter.markup(markup)?;
         Ok(Cow::Owned(fitter.out))
     }
 }
 
+fn irregular_in_iso_2022_jp(source: &str, original: &[u8]) -> Vec<Irregular> {
+    let mut found = Vec::new();
+    for ((offset, character), unit) in source.char_indices().zip(iso_2022_jp::units(original)) {
+        let is_usual =
+            |code: Code| code.shift == unit.shift && *code.bytes() == original[unit.bytes.clone()];
+        if !Code::of(character).is_some_and(is_usual) {
+            let text = offset..offset + character.len_utf8();
+            found.push(Irregular { text, bytes: unit.bytes, shift: Some(unit.shift) });
+        }
+    }
+    found
+}
+
 struct Fitter<'a> {
-    charset: &'a Charset,
+    spelling: &'a Spelling,
     known: HashMap<char, bool>,
     out: String,
 }
@@ -138,11 +173,15 @@ impl Fitter<'_> {
     }
 
     fn push(&mut self, text: &str, place: Place) -> Result<()> {
+        let Spelling { charset, repertoire, .. } = self.spelling;
         let mut in_reference = false;
         for character in text.chars() {
             in_reference = character == '&' || (in_reference && !"; \n".contains(character));
             let fits = character.is_ascii()
-                || *self.known.entry(character).or_insert_with(|| self.charset.has(character));
+                || *self
+                    .known
+                    .entry(character)
+                    .or_insert_with(|| charset.has(character, *repertoire));
             let code = u32::from(character);
             let _ = match place {
                 _ if fits => self.out.write_char(character),

@@ -6,6 +6,7 @@ mod bytes;
 mod comments;
 mod computed;
 mod declarations;
+mod encodings;
 mod first_child;
 mod format;
 mod layout;

@@ -11,6 +11,7 @@ use crate::base::chars::BYTE_ORDER_MARK;
 use crate::base::error::quoted;
 use crate::base::{Charset, Error, ErrorKind, ParseOptions, Position, Result};
 use crate::syntax::scan::{Context, Declaration, Fault, Scan, Scanner};
+use crate::syntax::{Provenance, Spelling};
 
 const ENCODING_HINT: &str = "name the real encoding with --encoding (`ParseOptions::encoding`)";
 const UNFINISHED_HINT: &str = "if the input is cut off, lenient mode reads it (--lenient, \
@@ -36,6 +37,8 @@ enum Evidence {
     Nothing,
     /// The input was a string, so it is decoded already.
     Text,
+    /// The input was a string, and declares an encoding that we do not know.
+    Unknown,
 }
 
 impl Detected {
@@ -147,7 +150,6 @@ impl Detected {
     pub fn confirm(
         &mut self,
         declaration: Option<&Declaration<'_>>,
-        text: &str,
         context: &mut Context,
     ) -> Scan<()> {
         let refuse =
@@ -160,7 +162,8 @@ impl Detected {
                 _ => Ok(()),
             };
         };
-        match (self.evidence, &self.charset, charset_named(name, &context.options)) {
+        let declared = charset_named(name, &context.options);
+        let verdict = match (self.evidence, &self.charset, &declared) {
             (Evidence::Forced, ..) | (_, Charset::Utf8, Some(Charset::Utf8)) => Ok(()),
             (_, Charset::Utf16 { .. }, Some(Charset::Utf16 { .. })) => Ok(()),
             (_, Charset::Utf32 { .. }, Some(Charset::Utf32 { .. })) => Ok(()),
@@ -170,10 +173,6 @@ impl Detected {
             (_, Charset::Utf8, Some(Charset::Utf16 { .. })) => context
                 .harmless_slip(at, "the declaration says UTF-16, but the bytes are UTF-8")
                 .map_err(|fault| fault.of_kind(ErrorKind::Encoding).hint(ENCODING_HINT)),
-            (Evidence::Text, _, Some(charset)) if !text.starts_with(BYTE_ORDER_MARK) => {
-                self.charset = charset;
-                Ok(())
-            }
             (Evidence::Mark | Evidence::Zeros, ..) => {
                 let found = &self.name;
                 refuse(
@@ -182,7 +181,28 @@ impl Detected {
                 )
             }
             _ => Ok(()),
+        };
+        match (self.evidence, declared) {
+            (Evidence::Text, Some(Charset::Utf8)) => {}
+            (Evidence::Text, Some(charset)) => {
+                (self.charset, self.name) = (charset, name.to_owned().into())
+            }
+            (Evidence::Text, None) => {
+                (self.evidence, self.name) = (Evidence::Unknown, name.to_owned().into())
+            }
+            _ => {}
         }
+        verdict
+    }
+
+    /// How the document is to be written back.
+    pub fn into_spelling(self) -> Spelling {
+        let provenance = match self.evidence {
+            Evidence::Text => Provenance::Declaration,
+            Evidence::Unknown => Provenance::Unknown(self.name.to_string()),
+            _ => Provenance::Bytes,
+        };
+        Spelling::new(self.charset, &self.name, provenance)
     }
 
     /// Checks the declaration of a later document in a stream, whose encoding is settled.
