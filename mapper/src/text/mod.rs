@@ -1,5 +1,6 @@
 //! Values that are plain text: attributes, character data and the content of leaf elements.
 
+mod buffer;
 mod list;
 mod name;
 mod prefixed;
@@ -8,10 +9,10 @@ mod scalars;
 use std::borrow::Cow;
 
 use arborxml_dom::{Node, Result};
+pub use buffer::TextBuffer;
 pub use list::List;
 pub use name::NameValue;
 pub use prefixed::{Binding, Prefixed};
-pub use scalars::TextBuffer;
 
 use crate::source::Source;
 use crate::space::is_blank;

@@ -1,54 +1,15 @@
 //! Strings, bytes, numbers and booleans as text.
 
 use std::borrow::Cow;
-use std::fmt::{self, Write};
 use std::num::ParseIntError;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use arborxml_dom::{Error, ErrorKind, Result};
 
-use super::{FromText, ToText};
+use super::{FromText, TextBuffer, ToText};
 use crate::source::Source;
 use crate::space::trim;
-
-/// Room for the text of any number.
-pub struct TextBuffer {
-    digits: itoa::Buffer,
-    bytes: [u8; 32],
-    length: usize,
-}
-
-impl Default for TextBuffer {
-    #[inline]
-    fn default() -> Self {
-        Self { digits: itoa::Buffer::new(), bytes: [0; 32], length: 0 }
-    }
-}
-
-impl fmt::Debug for TextBuffer {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_struct("TextBuffer").finish_non_exhaustive()
-    }
-}
-
-impl Write for TextBuffer {
-    #[inline]
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        let end = self.length + text.len();
-        self.bytes.get_mut(self.length..end).ok_or(fmt::Error)?.copy_from_slice(text.as_bytes());
-        self.length = end;
-        Ok(())
-    }
-}
-
-impl TextBuffer {
-    fn format(&mut self, arguments: fmt::Arguments<'_>) -> Result<&str> {
-        self.length = 0;
-        self.write_fmt(arguments).map_err(Error::custom)?;
-        bytes_as_text(&self.bytes[..self.length])
-    }
-}
 
 macro_rules! owned_string {
     ($($type:ty),*) => {$(
@@ -206,7 +167,7 @@ macro_rules! integer {
 integer!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
 
 macro_rules! float {
-    ($($type:ty),*) => {$(
+    ($($type:ty => $format:ident),*) => {$(
         scalar!(
             $type,
             |text| match trim(text).parse::<$type>().map_err(Error::custom)? {
@@ -219,7 +180,7 @@ macro_rules! float {
             // The spellings of XML Schema, and an exponent only where digits would run long.
             |number, buffer| match number.abs() {
                 <$type>::INFINITY => Ok(if number > 0.0 { "INF" } else { "-INF" }),
-                0.0 | 1e-7..1e21 => buffer.format(format_args!("{number}")),
+                0.0 | 1e-7..1e21 => buffer.$format(number),
                 _ => buffer.format(format_args!("{number:e}")),
             },
             |number| number == 0.0
@@ -227,7 +188,7 @@ macro_rules! float {
     )*};
 }
 
-float!(f32, f64);
+float!(f32 => format_f32, f64 => format_f64);
 
 scalar!(
     bool,
