@@ -26,6 +26,7 @@
 
 // The layers, from the bottom up. Each imports only from those above it here. Some hold the
 // derives' support items, which are `pub` but not part of the API.
+mod order;
 mod origin;
 mod space;
 mod stack;
@@ -108,6 +109,7 @@ pub use marshal::{
     to_document, to_document_with, to_string, to_string_indent, to_string_with, to_writer,
     to_writer_with,
 };
+pub use order::Order;
 pub use origin::Origin;
 pub use read::{FromXml, FromXmlOwned};
 pub use stack::with_stack_limit;

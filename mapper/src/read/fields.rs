@@ -5,9 +5,10 @@ use arborxml_dom::{Error, Node, Result};
 
 use super::decode::Decode;
 use super::slots::Slots;
+use crate::order::Order;
 use crate::origin::Origin;
 use crate::read::query::with_query_source;
-use crate::schema::plan::{Plan, PlannedField};
+use crate::schema::plan::{Plan, PlannedField, TOP};
 use crate::schema::{Part, Reading, Rule, Schema, short_type_name};
 use crate::source::Source;
 use crate::stack::StackGuard;
@@ -132,6 +133,54 @@ impl<'d> FieldReader<'_, 'd> {
     /// Like [`Self::origin`], over an existing value.
     pub fn merge_origin(&self, origin: &mut Origin) -> Result<()> {
         *origin = self.origin();
+        Ok(())
+    }
+
+    /// Reads the next field, which is an `order` field.
+    pub fn order(&mut self) -> Order {
+        self.next += 1;
+        let fields = 0..self.plan.fields.len();
+        let mut present: Vec<_> = fields.filter_map(|it| Some((self.place_of(it)?, it))).collect();
+        present.sort();
+        Order::new(present.into_iter().map(|(_, field)| field).collect())
+    }
+
+    /// Like [`Self::order`], over an existing value.
+    pub fn merge_order(&mut self, order: &mut Order) -> Result<()> {
+        *order = self.order();
+        Ok(())
+    }
+
+    /// A field's first element, or else the first of the innermost parents along its path.
+    fn place_of(&self, index: usize) -> Option<Node<'d>> {
+        let (planned, levels) = (&self.plan.fields[index], &self.plan.levels);
+        let has_elements =
+            matches!(planned.field.rule, Rule::Element { .. } | Rule::AnyElement { .. });
+        let outwards =
+            std::iter::successors(Some(planned.level), |&level| Some(levels[level].parent));
+        let parents = outwards.take_while(|&level| level != TOP).map(|level| levels[level].slot);
+        let mut slots = has_elements.then_some(index).into_iter().chain(parents);
+        let first = slots.find_map(|slot| self.slots.keys(slot).first());
+        first.map(|key| key.node(self.element.document()))
+    }
+
+    /// For `keep_empty`: passes over the next field if its parent is there without any item.
+    pub fn empty_list<T>(&mut self) -> Option<Vec<T>> {
+        let parent = self.plan.levels[self.plan.fields[self.next].level].slot;
+        let is_empty = self.slots.keys(self.next).is_empty() && !self.slots.keys(parent).is_empty();
+        self.next += usize::from(is_empty);
+        is_empty.then(Vec::new)
+    }
+
+    /// Like [`Self::merge`], for a field with `keep_empty`.
+    pub fn merge_keeping_empty<T>(
+        &mut self,
+        decoder: impl Decode<'d, Option<Vec<T>>>,
+        has_default: bool,
+        value: &mut Option<Vec<T>>,
+    ) -> Result<()> {
+        let Some(empty) = self.empty_list() else { return self.merge(decoder, has_default, value) };
+        *value = Some(empty);
         Ok(())
     }
 

@@ -5,8 +5,8 @@ use std::cell::Cell;
 use arborxml_dom::__private::{DocumentInternals, NodeInternals, NodeKey, quoted};
 use arborxml_dom::{Document, Error, Node, NodeKind, Result};
 
-use crate::schema::XSI;
 use crate::schema::plan::{Level, Plan, TOP, Table};
+use crate::schema::{Rule, XSI};
 use crate::space;
 
 /// A slot that grew past this many nodes gives its memory back after use.
@@ -116,6 +116,8 @@ impl Slots {
                     self.push(level.elements.slot_for(child, serial).unwrap_or(mixed), child);
                 }
             }
+        } else if let (TOP, Some(rest)) = (index, plan.rest_field) {
+            self.sort_in_turn(plan, element, rest);
         } else if !level.elements.is_empty() {
             for child in element.child_elements() {
                 if let Some(slot) = level.elements.slot_for(child, serial) {
@@ -127,6 +129,26 @@ impl Slots {
             refuse_unknown(plan, index, element, selector)?;
         }
         Ok(())
+    }
+
+    /// Gives the field `rest` each child whose own field has had its turn, and all after that.
+    #[inline(never)]
+    fn sort_in_turn(&mut self, plan: &Plan, element: Node<'_>, rest: usize) {
+        let serial = element.document().names_serial();
+        let mut turn = 0;
+        for child in element.child_elements() {
+            let mut slot = plan.levels[TOP].elements.slot_for(child, serial).unwrap_or(rest);
+            // The parents along a path have no field, and so no turn.
+            if let Some(planned) = plan.fields.get(slot) {
+                let is_single =
+                    matches!(planned.field.rule, Rule::Element { naming, .. } if !naming().is_list);
+                if slot < turn || (is_single && !self.keys(slot).is_empty()) {
+                    slot = rest;
+                }
+                turn = slot;
+            }
+            self.push(slot, child);
+        }
     }
 
     fn sort_declarations(&mut self, level: &Level, element: Node<'_>) {

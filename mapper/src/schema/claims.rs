@@ -98,7 +98,7 @@ fn claims_of(field: &Field, owner: &Schema) -> Result<Vec<Claim>> {
         Rule::Text { .. } => vec![Claim::Text],
         Rule::InnerXml => vec![Claim::InnerXml],
         Rule::Name => vec![Claim::Name],
-        Rule::Comment | Rule::Query(_) | Rule::Flatten(_) => Vec::new(),
+        Rule::Comment | Rule::Order | Rule::Query(_) | Rule::Flatten(_) => Vec::new(),
     })
 }
 

@@ -27,12 +27,20 @@ pub(super) fn assign_rounds(fields: &mut [PlannedField], levels: &[Level]) -> us
     let mut order = Vec::from_iter(0..fields.len());
     order.sort_by_cached_key(|&number| place_of(number));
 
+    let rounds = rounds_for(order, fields.len());
+    fields.iter_mut().zip(&rounds).for_each(|(field, &round)| field.grouped_round = round);
+    rounds.into_iter().max().unwrap_or(0) + 1
+}
+
+/// The round of each of `count` fields, such that they are written in `order`.
+pub(crate) fn rounds_for(order: impl IntoIterator<Item = usize>, count: usize) -> Vec<usize> {
+    let mut rounds = vec![0; count];
     let mut round = 0;
     let mut previous = 0;
     for number in order {
         round += usize::from(number < previous);
-        fields[number].grouped_round = round;
+        rounds[number] = round;
         previous = number;
     }
-    round + 1
+    rounds
 }

@@ -7,6 +7,7 @@ mod label;
 pub(crate) mod plan;
 mod reading;
 
+pub(crate) use grouping::rounds_for;
 pub use label::Label;
 pub(crate) use label::XSI;
 pub(crate) use reading::{Denial, Part, Reading};
@@ -49,6 +50,8 @@ pub enum Rule {
     AnyElement {
         parents: &'static [Label],
         name: Label,
+        /// Whether it also takes the children that come out of their fields' turn.
+        is_rest: bool,
     },
     Attribute {
         parents: &'static [Label],
@@ -64,6 +67,7 @@ pub enum Rule {
     InnerXml,
     Comment,
     Name,
+    Order,
     Query(&'static str),
     Flatten(&'static Schema),
 }
@@ -111,7 +115,7 @@ impl Field {
     fn within(&self, scope: &Label) -> &'static Self {
         let mut field = *self;
         match &mut field.rule {
-            Rule::Element { parents, name, .. } | Rule::AnyElement { parents, name } => {
+            Rule::Element { parents, name, .. } | Rule::AnyElement { parents, name, .. } => {
                 (*parents, *name) = (steps_within(parents, scope), name.within(scope));
             }
             Rule::Attribute { parents, .. } => *parents = steps_within(parents, scope),

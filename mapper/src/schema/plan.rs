@@ -29,6 +29,8 @@ pub(crate) struct Plan {
     pub text_field: Option<usize>,
     /// The field that takes text node by node, among the remaining elements.
     pub mixed_field: Option<usize>,
+    /// The `any` field that also takes the children which come out of turn.
+    pub rest_field: Option<usize>,
     /// Whether content that no field takes is an error.
     pub denies_unknown_content: bool,
 }
@@ -94,6 +96,7 @@ impl Plan {
             has_start_tag_fields: false,
             text_field: None,
             mixed_field: None,
+            rest_field: None,
             denies_unknown_content: schema.deny_unknown,
         };
         for claimant in &claimants {
@@ -119,8 +122,11 @@ impl Plan {
             for &claim in &claimant.claims {
                 self.add_claim(claim, planned.level, slot, ignore_case);
             }
-            if let Rule::Mixed { .. } = claimant.field.rule {
-                self.mixed_field = Some(slot);
+            match claimant.field.rule {
+                Rule::Mixed { .. } => self.mixed_field = Some(slot),
+                Rule::AnyElement { is_rest: true, .. } => self.rest_field = Some(slot),
+                Rule::Order => self.has_start_tag_fields = true,
+                _ => {}
             }
         }
         self.fields.push(planned);

@@ -10,9 +10,10 @@ use super::encode::attribute_text;
 use super::notes::{self, InnerXml};
 use super::tag::beside;
 use super::{Tag, ToXml};
+use crate::order::Order;
 use crate::origin::Origin;
 use crate::schema::plan::{Plan, PlannedField, TOP};
-use crate::schema::{Label, Rule, Schema};
+use crate::schema::{Label, Rule, Schema, rounds_for};
 use crate::stack::StackGuard;
 use crate::text::{NameValue, Prefixed, TextBuffer, ToText};
 use crate::write::WriteAttributes;
@@ -51,8 +52,10 @@ pub struct FieldWriter<'w, 'v> {
     next: usize,
     /// The field that `omitempty` must not leave out, because its default is not empty.
     kept: Option<usize>,
-    /// While fields are grouped by their parents, the round whose fields are written.
+    /// While fields are written in another order than declared, the round that is under way.
     round: Option<usize>,
+    /// Each field's round, if an `order` field asks for another order.
+    ordered_rounds: Option<Vec<usize>>,
     /// The element's number, if notes are taken for `update`.
     noted: Option<usize>,
     name: Option<NameRef<'v>>,
@@ -80,6 +83,7 @@ pub fn write_struct<'v>(
         next: 0,
         kept: None,
         round: None,
+        ordered_rounds: None,
         noted,
         name: None,
         level: TOP,
@@ -95,9 +99,9 @@ pub fn write_struct<'v>(
     if plan.has_start_tag_fields {
         write(fields.begin(Pass::StartTag))?;
     }
-    let is_grouped = plan.grouped_rounds > 1 && fields.out.groups_paths();
-    for round in 0..if is_grouped { plan.grouped_rounds } else { 1 } {
-        fields.round = is_grouped.then_some(round);
+    let round_count = fields.round_count();
+    for round in 0..round_count {
+        fields.round = (round_count > 1).then_some(round);
         write(fields.begin(Pass::Content))?;
     }
     fields.enter(TOP)?;
@@ -192,6 +196,15 @@ impl<'v> FieldWriter<'_, 'v> {
         Ok(())
     }
 
+    /// An `order` field.
+    pub fn order(&mut self, order: &Order) -> Result<()> {
+        if self.advance().is_some() && self.pass == Pass::StartTag {
+            let count = self.plan.fields.len();
+            self.ordered_rounds = order.arrange(count).map(|order| rounds_for(order, count));
+        }
+        Ok(())
+    }
+
     /// An `origin` field, which is not among the schema's.
     #[inline]
     pub fn origin(&mut self, origin: &Origin) -> Result<()> {
@@ -248,8 +261,23 @@ impl<'v> FieldWriter<'_, 'v> {
     fn advance(&mut self) -> Option<&'static PlannedField> {
         self.next += 1;
         let planned = &self.plan.fields[self.next - 1];
-        let is_due = self.round.is_none_or(|round| round == planned.grouped_round);
+        let is_due = self.round.is_none_or(|round| match &self.ordered_rounds {
+            Some(rounds) => round == rounds[self.next - 1],
+            None => round == planned.grouped_round,
+        });
         (is_due && !planned.is_shadowed).then_some(planned)
+    }
+
+    /// How often the fields must be gone through to write the content.
+    #[inline]
+    fn round_count(&self) -> usize {
+        match &self.ordered_rounds {
+            Some(rounds) => rounds.iter().max().map_or(1, |last| last + 1),
+            None if self.plan.grouped_rounds > 1 && self.out.groups_paths() => {
+                self.plan.grouped_rounds
+            }
+            None => 1,
+        }
     }
 
     #[inline]

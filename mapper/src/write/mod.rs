@@ -13,6 +13,7 @@ mod tag;
 
 use arborxml_dom::{Output, Result};
 pub use tag::Tag;
+pub(crate) use tag::end_as_nil;
 
 use crate::schema::Naming;
 

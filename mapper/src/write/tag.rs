@@ -262,9 +262,14 @@ impl<'a> Tag<'a> {
     pub(crate) fn write_nil(&self, out: &mut Output) -> Result<()> {
         let Some(name) = self.name else { return Ok(()) };
         self.start(out, name)?;
-        out.attribute(NameRef::new("nil").with_namespace(XSI).with_prefix("xsi"), "true")?;
-        out.end()
+        end_as_nil(out)
     }
+}
+
+/// Marks the element that has just been opened as nil, and closes it.
+pub(crate) fn end_as_nil(out: &mut Output) -> Result<()> {
+    out.attribute(NameRef::new("nil").with_namespace(XSI).with_prefix("xsi"), "true")?;
+    out.end()
 }
 
 /// The name `local`, with the namespace and the prefix of `other`.

@@ -1,4 +1,4 @@
-//! XML Schema's dates, durations and decimals, exactly as they were written.
+//! XML Schema's values, exactly as they were written.
 //!
 //! These need no other crate. Each checks its text and keeps it, so nothing changes on the way
 //! through: not a digit, and not a zone or the lack of one. To calculate, use the types of `jiff`,
@@ -16,7 +16,13 @@
 
 mod calendar;
 mod decimal;
+mod integer;
+mod nillable;
+mod or_empty;
 mod spelled;
 
 pub use calendar::{Date, DateTime, Duration, Time};
 pub use decimal::Decimal;
+pub use integer::Integer;
+pub use nillable::Nillable;
+pub use or_empty::OrEmpty;

@@ -73,7 +73,9 @@ fn bound_field(
         (Place::Name(_), _) => Some(quote!(__x::NameValue)),
         (Place::AnyAttribute, Direction::Read) => Some(quote!(__x::ReadAttributes<'__d>)),
         (Place::AnyAttribute, Direction::Write) => Some(quote!(__x::WriteAttributes)),
-        (Place::Skip | Place::Origin, _) | (Place::Query(_), Direction::Write) => return,
+        (Place::Skip | Place::Origin | Place::Order, _) | (Place::Query(_), Direction::Write) => {
+            return;
+        }
         _ => None,
     };
     let bound = match (of_field_type, &field.codec) {

@@ -145,15 +145,21 @@ fn read_field(field: &Field<'_>) -> TokenStream {
     };
     let has_default = !matches!(field.absent, Absent::Required);
     let (decoder, fields_trait) = (decoder(field), Read.fields_trait());
-    match field.place {
+    let read = match field.place {
         Place::Skip => quote!(#default()),
+        Place::Order => quote_spanned!(span=> #fields.order()),
         Place::Origin => quote_spanned!(span=> #fields.origin()),
         Place::Flatten => {
             quote!(#fields.flatten(#has_default, <#ty as #fields_trait>::read_fields)?)
         }
         _ if has_default => quote!(#fields.read_or::<#ty>(#decoder, #default)?),
         _ => quote!(#fields.read::<#ty>(#decoder, <__x::Probe<#ty>>::zero)?),
+    };
+    if !field.keeps_empty {
+        return read;
     }
+    let empty = quote_spanned!(span=> #fields.empty_list());
+    quote!(match #empty { __x::None => #read, __empty => __empty })
 }
 
 fn merge_field(field: &Field<'_>) -> TokenStream {
@@ -162,10 +168,14 @@ fn merge_field(field: &Field<'_>) -> TokenStream {
     let (decoder, fields_trait) = (decoder(field), Read.fields_trait());
     match field.place {
         Place::Origin => quote!(#fields.merge_origin(&mut #this.#member)),
+        Place::Order => quote!(#fields.merge_order(&mut #this.#member)),
         Place::Flatten => quote! {
             #fields.flatten(#has_default, |#fields| {
                 <#ty as #fields_trait>::merge_fields(&mut #this.#member, #fields)
             })
+        },
+        _ if field.keeps_empty => quote! {
+            #fields.merge_keeping_empty(#decoder, #has_default, &mut #this.#member)
         },
         _ => quote!(#fields.merge::<#ty>(#decoder, #has_default, &mut #this.#member)),
     }

@@ -63,7 +63,7 @@ pub(super) fn of_choice(
             _ => quote!(__x::Default::default),
         };
         let rule = match variant.role {
-            Role::CatchAll => quote!(AnyElement { parents: &[], name: #label }),
+            Role::CatchAll => quote!(AnyElement { parents: &[], name: #label, is_rest: false }),
             Role::Text { as_cdata } => quote!(Text { as_cdata: #as_cdata }),
             _ => quote!(Element { parents: &[], name: #label, is_explicit: #is_explicit, naming: #naming }),
         };
@@ -125,8 +125,8 @@ fn rule(field: &Field<'_>, direction: Direction) -> Option<TokenStream> {
             quote!(Element { #located, is_explicit: #is_explicit, naming: #naming })
         }
         Place::AnyElement(path) => {
-            let located = located(path);
-            quote!(AnyElement { #located })
+            let (located, is_rest) = (located(path), field.is_rest);
+            quote!(AnyElement { #located, is_rest: #is_rest })
         }
         Place::Attribute(path) => {
             let located = located(path);
@@ -138,6 +138,7 @@ fn rule(field: &Field<'_>, direction: Direction) -> Option<TokenStream> {
         Place::InnerXml => quote!(InnerXml),
         Place::Comment => quote!(Comment),
         Place::Name(_) => quote!(Name),
+        Place::Order => quote!(Order),
         Place::Query(expression) if direction == Direction::Read => quote!(Query(#expression)),
         Place::Flatten => {
             let (ty, fields_trait) = (field.ty, direction.fields_trait());

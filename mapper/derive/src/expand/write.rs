@@ -132,6 +132,7 @@ fn write_fields(record: &Record<'_>) -> TokenStream {
         });
         let keep = keep_if_not_default(record, field, &binding(index, field));
         let write = match field.place {
+            Place::Order => quote!(#fields.order(#value)),
             Place::Origin => quote!(#fields.origin(#value)),
             Place::Element(_) | Place::AnyElement(_) | Place::Mixed(_) => {
                 let (value, writer) = elements(field, value);

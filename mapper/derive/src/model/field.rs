@@ -12,7 +12,7 @@ use crate::tag::{Path, Scope};
 /// The flags that say where a value stands. They exclude each other, except for `any,attr`.
 pub const PLACES: &[&str] = &[
     "skip", "flatten", "name", "query", "mixed", "attr", "any", "chardata", "cdata", "innerxml",
-    "comment", "origin",
+    "comment", "origin", "order",
 ];
 /// The flags that say how a value is converted.
 pub const CODEC_FLAGS: &[&str] = &["with", "element_with", "list", "trim"];
@@ -31,6 +31,10 @@ pub struct Field<'a> {
     pub as_cdata: bool,
     /// Whether the field tells the items of a list apart.
     pub is_key: bool,
+    /// Whether a parent without items reads as an empty list rather than as `None`.
+    pub keeps_empty: bool,
+    /// Whether an `any` field also takes the children that come out of turn.
+    pub is_rest: bool,
 }
 
 pub enum Place {
@@ -51,6 +55,8 @@ pub enum Place {
     Skip,
     /// The `Origin` of the value, which is no part of its XML.
     Origin,
+    /// The `Order` in which the other fields stood.
+    Order,
     /// The content of a newtype or of a variant.
     Whole,
 }
@@ -98,6 +104,12 @@ impl<'a> Field<'a> {
         {
             mistakes.add(flag.span, "a list of elements cannot be nil; use `Vec<Option<T>>`");
         }
+        if let Some(flag) = options.flag("keep_empty")
+            && (options.has("list")
+                || !matches!(&place, Place::Element(path) if !path.parents.is_empty()))
+        {
+            mistakes.add(flag.span, "`keep_empty` needs the items of a path, as in \"tags>tag\"");
+        }
         let member = field.ident.clone().map_or(Member::Unnamed(Index::from(index)), Member::Named);
         Self { member, absent, ..Self::from_options(field, &options, place, mistakes) }
     }
@@ -131,6 +143,8 @@ impl<'a> Field<'a> {
             nillable: options.has("nillable"),
             as_cdata: options.is_named_cdata(),
             is_key: options.has("key"),
+            keeps_empty: options.has("keep_empty"),
+            is_rest: options.has("rest"),
         }
     }
 
@@ -194,6 +208,7 @@ impl Place {
             "query" => options.string("query").cloned().map_or(Self::Skip, Self::Query),
             "skip" => Self::Skip,
             "origin" => Self::Origin,
+            "order" => Self::Order,
             _ => match path() {
                 mut path if path.leaf.name == "*" => {
                     path.leaf.name = default;
@@ -215,7 +230,7 @@ fn place_flag(options: &mut Options, mistakes: &mut Mistakes) -> &'static str {
     };
     let companions: &[&str] = match flag {
         "skip" => &["default"],
-        "flatten" | "name" | "origin" => &[],
+        "flatten" | "name" | "origin" | "order" => &[],
         "query" => &["default", "with", "element_with", "list", "trim"],
         "mixed" => &["default", "omitempty"],
         "any,attr" => &["default", "omitempty", "trim"],
@@ -229,7 +244,10 @@ fn place_flag(options: &mut Options, mistakes: &mut Mistakes) -> &'static str {
         allowed.push("key");
     }
     if flag.is_empty() {
-        allowed.extend(["xmlns", "nillable", "cdata"]);
+        allowed.extend(["xmlns", "nillable", "cdata", "keep_empty"]);
+    }
+    if flag == "any" {
+        allowed.push("rest");
     }
     let place = if flag.is_empty() { "on a field".into() } else { format!("with `{flag}`") };
     options.allow_only(&allowed, &place, mistakes);
