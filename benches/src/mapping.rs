@@ -11,6 +11,7 @@ pub fn run(job: &str, library: &str, file: &str) -> Outcome {
             serve(|| arborxml::to_document(&people).map(|document| document.to_string()), Ok)
         }
         (_, "arborxml") => run_with::<models::arborxml::People>(job, &text),
+        (_, "arborxml-serde") => run_with::<models::through_serde::People>(job, &text),
         (_, "hard-xml") => run_with::<models::hard_xml::People>(job, &text),
         (_, "instant-xml") => run_with::<models::instant_xml::People>(job, &text),
         (_, "quick-xml") => run_with::<models::quick_xml::People>(job, &text),

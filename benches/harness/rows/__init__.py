@@ -12,6 +12,7 @@ ALL: dict[str, Callable[[Setup, Report], None]] = {
     "unmarshal": mapping.unmarshal,
     "marshal": mapping.marshal,
     "marshal-release": mapping.marshal_beside_release,
+    "serde": mapping.through_serde,
     "message": mapping.message,
     "write": trees.write,
     "xpath": trees.xpath,

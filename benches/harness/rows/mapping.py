@@ -49,6 +49,20 @@ def marshal_beside_release(setup: Setup, report: Report) -> None:
         report.cost(job, "the release", times["today"], times["release"], duration, at_most)
 
 
+def through_serde(setup: Setup, report: Report) -> None:
+    """The same serde structs in both libraries."""
+    expected = setup.file("people.xml").read_bytes()
+    for job, title, target in [
+        ("unmarshal", "text to serde structs", 1.5),
+        ("marshal", "serde structs to text", 1.0),
+    ]:
+        libraries = ["arborxml-serde", "quick-xml"]
+        contenders = {name: setup.worker(job, name, "people.xml") for name in libraries}
+        times = setup.race.run(contenders, setup.digest, expected)
+        ours, theirs = times["arborxml-serde"], times["quick-xml"]
+        report.speed(f"{title}, people.xml", "quick-xml", ours, theirs, target)
+
+
 def message(setup: Setup, report: Report) -> None:
     times = race_mappers(setup, "round-trip", "message.xml", {})
     title = f"a message of {setup.file('message.xml').stat().st_size:,} bytes to a struct and back"

@@ -5,6 +5,7 @@ pub mod arborxml;
 pub mod hard_xml;
 pub mod instant_xml;
 pub mod quick_xml;
+pub mod through_serde;
 
 use crate::Outcome;
 
