@@ -13,7 +13,7 @@ pub use crate::base::chars::{
 pub use crate::base::error::quoted;
 pub use crate::base::threads::{in_order, may_share};
 use crate::base::{Error, NameRef, Result, Warning};
-use crate::edit::Place;
+pub use crate::edit::{AttributeEdit, Replacement, Revision};
 pub use crate::output::{Notes, WriteItem};
 use crate::output::{Output, WriteOptions};
 use crate::stream::{Reader, Writer};
@@ -51,7 +51,8 @@ lend! {
     fn has_had(&self, id: NodeId) -> bool = (self, id);
     fn remark(&self, element: NodeId) -> Remark = (self, element);
     fn remark_mut(&mut self, element: NodeId) -> &mut Remark = (self, element);
-    fn revise_text(&mut self, id: NodeId, text: &str) -> Result<()> = (self, id, text);
+    fn revise(&mut self, id: NodeId, revision: Revision) -> Result<()> = (self, id, revision);
+    fn edit_attributes(&mut self, id: NodeId, edits: Vec<AttributeEdit<'_>>) -> Result<()> = (self, id, edits);
 }
 
 lend! {
@@ -59,8 +60,6 @@ lend! {
     fn key(self) -> NodeKey = (self);
     fn name_key(self) -> u32 = (self);
     fn has_own_text(self) -> bool = (self);
-    fn place_behind_line(self) -> Place = (self);
-    fn place_before_comments(self) -> Place = (self);
 }
 
 lend! {

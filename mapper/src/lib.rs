@@ -119,7 +119,7 @@ pub use unmarshal::{
     from_node, from_node_into, from_query, from_reader, from_reader_with, from_slice,
     from_slice_with, from_str, from_str_into, from_str_with,
 };
-pub use update::update;
+pub use update::{Unmapped, UpdateOptions, UpdateReport, update, update_with};
 #[cfg(feature = "base64")]
 pub use values::Base64;
 pub use values::{Attribute, Element, Hex, QName, RawXml, Registry, Tracked};

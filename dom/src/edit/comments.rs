@@ -124,14 +124,14 @@ impl Node<'_> {
     }
 
     /// What [`Place::AfterComments`] comes to for this node.
-    pub(crate) fn place_behind_line(self) -> Place {
+    pub(super) fn place_behind_line(self) -> Place {
         let doc = self.document();
         let comment = self.is_element().then(|| doc.comment_ending_line(self.index())).flatten();
         Place::After(comment.map_or(self, |comment| doc.node(comment)).id())
     }
 
     /// What [`Place::BeforeComments`] comes to for this node.
-    pub(crate) fn place_before_comments(self) -> Place {
+    pub(super) fn place_before_comments(self) -> Place {
         let doc = self.document();
         let comment = self.is_element().then(|| doc.comments_above(self.index()).last()).flatten();
         Place::Before(comment.map_or(self, |comment| doc.node(comment)).id())

@@ -22,6 +22,7 @@ mod relocate;
 mod remove;
 mod rename;
 mod replace;
+mod revise;
 mod slips;
 mod splice;
 mod style;
@@ -32,6 +33,8 @@ mod transaction;
 
 pub use by_query::Edit;
 pub use place::Place;
+pub use revise::{AttributeEdit, Revision};
+pub use splice::Replacement;
 
 use crate::base::{Error, ErrorKind, Result};
 use crate::tree::{Document, Index, Node, NodeId, NodeKind};

@@ -12,9 +12,11 @@ use crate::syntax::scan::{CDATA_END, CDATA_START, Context, Scanner};
 use crate::tree::{Document, Gap, Node, NodeId};
 
 /// A range of a value, and the text that takes its place.
-#[derive(Clone)]
-pub(super) struct Replacement {
+#[derive(Clone, Debug)]
+pub struct Replacement {
+    /// In bytes.
     pub range: Range<usize>,
+    /// Unescaped.
     pub text: String,
 }
 
@@ -34,7 +36,7 @@ impl Replacement {
         Self { range, text: text.to_owned() }
     }
 
-    pub fn apply_all(replacements: &[Self], value: &str) -> String {
+    pub(super) fn apply_all(replacements: &[Self], value: &str) -> String {
         let mut result = String::with_capacity(value.len());
         let mut done = 0;
         for Self { range, text } in replacements {
@@ -124,7 +126,7 @@ impl Node<'_> {
 impl Document {
     /// [`Document::set_text`] that keeps the spelling of an unchanged start and end, and the
     /// references to entities whose text is still there.
-    pub(crate) fn revise_text(&mut self, id: NodeId, text: &str) -> Result<()> {
+    pub(super) fn revise_text(&mut self, id: NodeId, text: &str) -> Result<()> {
         let node = self.live(id)?;
         if node.row().is_some() {
             let change = (self.place_of(node)?, node.revision_to(text));

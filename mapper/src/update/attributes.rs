@@ -1,66 +1,114 @@
 //! Carrying changed attributes over to the document.
 
-use arborxml_dom::__private::DocumentInternals;
+use arborxml_dom::__private::{AttributeEdit, DocumentInternals};
 use arborxml_dom::{Document, NameRef, Node, NodeId, Result};
 use foldhash::HashMap;
 
 use super::element;
-use super::items::written_attributes;
-use super::origin::nil_attribute;
+use super::sources::nil_attribute;
+use super::text::revision;
+use super::tree::Item;
 
-type Attributes<'m> = HashMap<NameRef<'m>, Node<'m>>;
+/// The attributes that an item has.
+pub(super) struct Written<'m>(HashMap<NameRef<'m>, Node<'m>>);
 
-fn by_name<'m>(elements: &[Node<'m>]) -> Attributes<'m> {
-    let all = elements.iter().flat_map(|&element| written_attributes(element));
-    all.filter_map(|attribute| Some((attribute.name()?, attribute))).collect()
+impl<'m> Written<'m> {
+    pub fn of(item: Option<&Item<'m>>) -> Self {
+        let attributes = item.into_iter().flat_map(Item::attributes);
+        Self(attributes.filter_map(|attribute| Some((attribute.name()?, attribute))).collect())
+    }
+
+    /// For each name, the attribute of `element` that it was read from. A plain name takes one in
+    /// a namespace too, and any name one in another case, unless that has a field of its own.
+    pub fn sources<'d>(&self, element: Node<'d>) -> HashMap<NameRef<'m>, Node<'d>> {
+        let mut sources = HashMap::default();
+        let mut others = Vec::new();
+        for found in element.attributes() {
+            match found.name().and_then(|name| self.find(name)) {
+                Some(name) => drop(sources.insert(name, found)),
+                None => others.push(found),
+            }
+        }
+        if sources.len() == self.0.len() {
+            return sources;
+        }
+        let mut by_local: HashMap<String, Vec<Node<'d>>> = HashMap::default();
+        for found in others {
+            by_local.entry(found.local_name().to_lowercase()).or_default().push(found);
+        }
+        for &name in self.0.keys() {
+            let mut similar = by_local.get(&name.local().to_lowercase()).into_iter().flatten();
+            let fits =
+                |found: &&Node<'_>| name.namespace().is_none_or(|it| found.namespace() == Some(it));
+            if let Some(&found) = similar.find(fits) {
+                sources.entry(name).or_insert(found);
+            }
+        }
+        sources
+    }
+
+    fn find(&self, name: NameRef<'_>) -> Option<NameRef<'m>> {
+        let by_name: &HashMap<NameRef<'_>, Node<'m>> = &self.0;
+        by_name.get(&name)?.name()
+    }
 }
 
-/// The attribute that a field of this name reads: a plain name takes one in a namespace too,
-/// unless another field has it.
-fn origin<'d>(actual: Node<'d>, name: NameRef<'_>, old: &Attributes<'_>) -> Option<Node<'d>> {
-    let is_loose_match = |found: NameRef<'_>| {
-        old.contains_key(&name)
-            && !old.contains_key(&found)
-            && found.local().to_lowercase() == name.local().to_lowercase()
-            && name.namespace().is_none_or(|wanted| found.namespace() == Some(wanted))
-    };
-    let exact = actual.attributes().find(|found| found.name() == Some(name));
-    exact.or_else(|| actual.attributes().find(|found| found.name().is_some_and(is_loose_match)))
-}
-
+/// Rewrites the start tag of the element `id` once, however many attributes change.
 pub(super) fn merge(
     doc: &mut Document,
     id: NodeId,
-    old: &[Node<'_>],
-    new: &[Node<'_>],
+    old: Option<&Item<'_>>,
+    new: Option<&Item<'_>>,
+    keeps_words: bool,
 ) -> Result<()> {
-    let (before, after) = (by_name(old), by_name(new));
-    let gone = before.keys().filter(|name| !after.contains_key(name));
-    let actual = element(doc, id)?;
-    let mut removed: Vec<_> = gone.filter_map(|&name| origin(actual, name, &before)).collect();
-    // An element that read as `None` now gets a value.
-    removed.extend(nil_attribute(actual).filter(|_| old.is_empty()));
-    removed.sort_unstable();
-    let removed: Vec<_> = removed.into_iter().map(Node::id).collect();
-    for attribute in new.iter().flat_map(|&element| written_attributes(element)) {
-        let (Some(name), value) = (attribute.name(), attribute.text()) else { continue };
-        if before.get(&name).is_some_and(|earlier| earlier.text() == value) {
-            continue;
-        }
-        declare_prefix_of_value(doc, id, attribute)?;
-        match origin(element(doc, id)?, name, &before).map(Node::id) {
-            Some(found) => doc.revise_text(found, &value)?,
-            None => doc.set_attribute(id, name, &value)?,
-        }
+    let (before, after) = (Written::of(old), Written::of(new));
+    let is_changed = |attribute: &Node<'_>| {
+        let earlier = attribute.name().and_then(|name| before.0.get(&name));
+        earlier.is_none_or(|earlier| earlier.text() != attribute.text())
+    };
+    let changed = Vec::from_iter(new.into_iter().flat_map(Item::attributes).filter(is_changed));
+    let gone = Vec::from_iter(before.0.keys().filter(|name| !after.0.contains_key(name)));
+    if changed.is_empty() && gone.is_empty() {
+        return Ok(());
     }
-    removed.into_iter().try_for_each(|attribute| doc.remove(attribute))
+    changed.iter().try_for_each(|&it| declare_prefix_in(doc, id, &it.text(), it))?;
+    let actual = element(doc, id)?;
+    let sources = before.sources(actual);
+    let by_name: HashMap<_, _> = actual.attributes().map(|it| (it.name(), it)).collect();
+    let removed = gone.into_iter().filter_map(|name| sources.get(name));
+    let mut edits = Vec::from_iter(removed.map(|found| AttributeEdit::Remove(found.id())));
+    for attribute in changed {
+        let (Some(name), value) = (attribute.name(), attribute.text()) else { continue };
+        edits.push(match sources.get(&name).or(by_name.get(&Some(name))) {
+            Some(found) => {
+                let earlier = before.0.get(&name).filter(|_| keeps_words).map(|it| it.text());
+                let revision = revision(&found.text(), &earlier.unwrap_or_default(), &value);
+                AttributeEdit::Revise(found.id(), revision)
+            }
+            None => AttributeEdit::Add(name, value),
+        });
+    }
+    doc.edit_attributes(id, edits)
 }
 
-/// For a value like `xsi:type="p:x"`.
-fn declare_prefix_of_value(doc: &mut Document, id: NodeId, attribute: Node<'_>) -> Result<()> {
-    let value = attribute.text();
+/// Removes an `xsi:nil` that would deny the element the value `new`, unless the value says nil itself.
+pub(super) fn clear_nil(doc: &mut Document, id: NodeId, new: &Item<'_>) -> Result<()> {
+    let is_true = |nil: &Node<'_>| matches!(nil.text().trim_ascii(), "true" | "1");
+    match nil_attribute(element(doc, id)?).filter(is_true).map(Node::id) {
+        Some(nil) if new.nodes().all(|node| nil_attribute(node).is_none()) => doc.remove(nil),
+        _ => Ok(()),
+    }
+}
+
+/// For a `value` like `p:x`, whose prefix is bound at the marshalled node `scope`.
+pub(super) fn declare_prefix_in(
+    doc: &mut Document,
+    id: NodeId,
+    value: &str,
+    scope: Node<'_>,
+) -> Result<()> {
     let prefix = value.split_once(':').map(|parts| parts.0).filter(|prefix| !prefix.is_empty());
-    match prefix.and_then(|prefix| Some((prefix, attribute.lookup_namespace(prefix)?))) {
+    match prefix.and_then(|prefix| Some((prefix, scope.lookup_namespace(prefix)?))) {
         Some((prefix, uri)) if element(doc, id)?.lookup_namespace(prefix).is_none() => {
             doc.set_attribute(id, &format!("xmlns:{prefix}"), uri)
         }

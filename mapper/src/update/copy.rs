@@ -1,53 +1,81 @@
 //! Adding a new item to the document, spelled with the document's namespaces.
 
-use arborxml_dom::{
-    Document, NameRef, Node, NodeId, NodeKind, Output, Place, Result, WriteOptions,
-};
+use arborxml_dom::{Document, NameRef, Node, NodeId, NodeKind, Output, Place, Result};
 
 use super::element;
-use super::items::written_attributes;
-use crate::marshal::parse_generated;
-use crate::write::fields::INNER_MARK;
+use super::tree::{Item, ItemId, Tree};
+
+/// An item that is to be added.
+#[derive(Clone, Copy)]
+pub(super) struct Addition<'a, 'm> {
+    pub tree: &'a Tree<'m>,
+    pub item: ItemId,
+    /// The namespace for elements without one, because a plain name in a type reads any.
+    pub adopted: Option<&'a str>,
+    /// Whether to write more than the start tag.
+    pub with_content: bool,
+}
 
 enum Step<'m> {
-    Write(Node<'m>),
+    Item(ItemId),
+    Node(Node<'m>),
+    Markup(&'m str),
     End,
 }
 
-/// Adds `parts`, which are one item, at `place` inside `parent`. Elements without a namespace get
-/// `adopted`, because a plain name in a type reads any namespace.
+/// Adds the item at `place`, which is inside `parent`.
 pub(super) fn insert(
     doc: &mut Document,
-    (parent, place): (NodeId, Place),
-    parts: &[Node<'_>],
-    adopted: Option<&str>,
+    parent: NodeId,
+    place: Place,
+    addition: Addition<'_, '_>,
 ) -> Result<NodeId> {
-    let (scope, first) = (element(doc, parent)?, parts[0]);
-    let mut out = Output::new(&WriteOptions::new());
-    out.start("scope")?;
-    let needed = first.namespaces().filter(|own| {
-        !own.qualified_name().is_empty() && scope.lookup_namespace(own.qualified_name()).is_none()
-    });
-    scope.namespaces().chain(needed).try_for_each(|namespace| out.node(namespace))?;
-    let mut steps = vec![Step::Write(first)];
-    while let Some(step) = steps.pop() {
-        match step {
-            Step::End => out.end()?,
-            Step::Write(node) if node.qualified_name() == INNER_MARK => out.raw(&node.text())?,
-            Step::Write(node) if node.is_element() => {
-                let parts = if node == first { parts } else { &[node] };
-                start(&mut out, parts, scope, adopted)?;
-                let children: Vec<_> = parts.iter().flat_map(|part| part.children()).collect();
-                steps.push(Step::End);
-                steps.extend(children.into_iter().rev().map(Step::Write));
+    let Addition { tree, item, adopted, with_content } = addition;
+    let scope = element(doc, parent)?;
+    let draft = Document::build(|out| {
+        out.start("scope")?;
+        let needed = tree[item].node.namespaces().filter(|own| {
+            !own.qualified_name().is_empty()
+                && scope.lookup_namespace(own.qualified_name()).is_none()
+        });
+        scope.namespaces().chain(needed).try_for_each(|namespace| out.node(namespace))?;
+        let mut steps = vec![Step::Item(item)];
+        while let Some(step) = steps.pop() {
+            match step {
+                Step::Item(id) if tree[id].name.is_element => {
+                    start(out, &tree[id], scope, adopted)?;
+                    steps.push(Step::End);
+                    if with_content {
+                        steps.extend(content(tree, id).into_iter().rev());
+                    }
+                }
+                Step::Item(id) => out.node(tree[id].node)?,
+                Step::Node(node) if is_cdata(node) => out.cdata(&node.text())?,
+                Step::Node(node) => out.node(node)?,
+                Step::Markup(markup) => out.raw(markup)?,
+                Step::End => out.end()?,
             }
-            Step::Write(node) if is_cdata(node) => out.cdata(&node.text())?,
-            Step::Write(node) => out.node(node)?,
+        }
+        out.end()
+    })?;
+    doc.insert_copy(place, draft.root_element().first_child().unwrap_or(draft.root()))
+}
+
+fn content<'m>(tree: &Tree<'m>, id: ItemId) -> Vec<Step<'m>> {
+    let mut inner_xml = tree[id].note.inner_xml.as_ref();
+    let mut children = tree[id].children.clone().peekable();
+    let mut steps = Vec::new();
+    for node in tree[id].child_nodes() {
+        if let Some(child) = children.next_if(|&child| tree[child].node == node) {
+            let markup = inner_xml.take_if(|inner| inner.before <= tree[child].number);
+            steps.extend(markup.map(|inner| Step::Markup(&inner.markup)));
+            steps.push(Step::Item(child));
+        } else if node.name().is_none() {
+            steps.push(Step::Node(node));
         }
     }
-    out.end()?;
-    let draft = parse_generated(out.finish()?)?;
-    doc.insert_copy(place, draft.root_element().first_child().unwrap_or(draft.root()))
+    steps.extend(inner_xml.map(|inner| Step::Markup(&inner.markup)));
+    steps
 }
 
 fn is_cdata(node: Node<'_>) -> bool {
@@ -56,18 +84,12 @@ fn is_cdata(node: Node<'_>) -> bool {
         && leaf.is_some_and(|leaf| leaf.inner_xml().starts_with("<![CDATA["))
 }
 
-fn start(
-    out: &mut Output,
-    parts: &[Node<'_>],
-    scope: Node<'_>,
-    adopted: Option<&str>,
-) -> Result<()> {
-    let element = parts[0];
+fn start(out: &mut Output, item: &Item<'_>, scope: Node<'_>, adopted: Option<&str>) -> Result<()> {
+    let element = item.node;
     let uri = element.namespace().or(adopted).unwrap_or_default();
-    let is_bound = scope.namespaces().any(|namespace| namespace.text() == uri);
-    let prefix = element.prefix().filter(|_| !is_bound).unwrap_or_default();
+    let is_bound = || scope.namespaces().any(|namespace| namespace.text() == uri);
+    let prefix = element.prefix().filter(|_| !is_bound()).unwrap_or_default();
     out.start(NameRef::new(element.local_name()).with_namespace(uri).with_prefix(prefix))?;
     let declared = element.namespace_declarations().filter(|own| !own.qualified_name().is_empty());
-    let attributes = parts.iter().flat_map(|&part| written_attributes(part));
-    declared.chain(attributes).try_for_each(|node| out.node(node))
+    declared.chain(item.attributes()).try_for_each(|node| out.node(node))
 }

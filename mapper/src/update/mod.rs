@@ -1,75 +1,135 @@
 //! Writing a value back into the document it was read from.
 //!
 //! It is a merge of three trees: the document, the value that the document holds now, and the new
-//! value. Both values are marshalled, so they differ only where the user changed something. Those
-//! differences become edits, and the result is read again to check them.
+//! value. Both values are marshalled, so they differ only where the user changed something.
+//!
+//! 1. `sources` finds the element that each item of the old value was read from.
+//! 2. `pairing` finds the old item that each new one is.
+//! 3. `merge` turns the differences between paired items into edits.
+//! 4. `check` reads the result again, and compares it with the new value.
 
-mod align;
 mod attributes;
+mod check;
 mod copy;
-mod items;
+mod diff;
+mod marshalled;
 mod merge;
-mod origin;
+mod options;
+mod pairing;
+mod recognize;
+mod remarks;
+mod report;
+mod sequence;
+mod sources;
 mod text;
+mod tree;
+mod unmapped;
 
-use arborxml_dom::__private::WriteOptionsInternals;
-use arborxml_dom::{Document, Error, ErrorKind, Node, NodeId, Output, Result, WriteOptions};
+use arborxml_dom::__private::{DocumentInternals, Identity};
+use arborxml_dom::{Document, Error, ErrorKind, Node, NodeId, Result};
 
-use self::items::says_the_same;
-use self::merge::{Choices, merge};
-use crate::marshal::parse_generated;
+use self::marshalled::{Marshalled, because_of};
+use self::merge::{Choices, Inputs, merge};
+pub use self::options::UpdateOptions;
+use self::pairing::{Fate, Pairing, refuse_doubts};
+pub use self::report::{Unmapped, UpdateReport};
+use self::sources::Sources;
+use self::tree::{Digests, ROOT, Tree, refusal};
+use self::unmapped::Held;
 use crate::read::FromXmlOwned;
-use crate::unmarshal::from_node;
-use crate::write::{Tag, ToXml};
+use crate::write::ToXml;
 
 /// Makes the element `id` hold `value`, by changing as little as possible.
 ///
 /// What the type does not map stays, as do comments, order and spelling: `1.50` stays while the
-/// value is 1.5. Lists are aligned by content, so an item keeps its own unknown parts when others
-/// come, go or move.
+/// value is 1.5. An item of a list keeps its own unmapped parts when it changes or moves, and for
+/// that it must be known which item is which. Mark the fields that tell with `#[xml(key)]`, or give
+/// the item an [`Origin`](crate::Origin). Without either it is inferred from the values, which can
+/// be wrong; [`update_with`] can refuse instead.
 ///
 /// # Errors
 ///
-/// If the value cannot be written, or would not read back from the result. Then nothing changes.
+/// If the value cannot be written, would not read back from the result, or has an origin from
+/// another document. The error names the field, and nothing changes.
 ///
 /// ```
 /// # #[cfg(feature = "derive")] {
 /// use arborxml::{Document, FromXml, ToXml};
 ///
 /// #[derive(FromXml, ToXml)]
-/// struct Item {
-///     price: f64,
-///     stock: u32,
+/// struct Stock {
+///     item: Vec<Item>,
 /// }
 ///
-/// let mut doc = Document::parse("<item><stock>3</stock> <!-- net --> <price>1.50</price></item>")?;
-/// let mut item: Item = arborxml::from_node(doc.root_element())?;
-/// item.stock -= 1;
+/// #[derive(FromXml, ToXml)]
+/// struct Item {
+///     #[xml(attr, key)]
+///     id: u32,
+///     #[xml(attr)]
+///     price: f64,
+/// }
+///
+/// let text = "<s><item id='1' price='1.50'/><item id='2' price='3' gift='yes'/></s>";
+/// let mut doc = Document::parse(text)?;
+/// let mut stock: Stock = arborxml::from_node(doc.root_element())?;
+/// stock.item[1].price = 1.0;
+/// stock.item.reverse();
 /// let id = doc.root_element().id();
-/// arborxml::update(&mut doc, id, &item)?;
-/// assert_eq!(doc.to_string(), "<item><stock>2</stock> <!-- net --> <price>1.50</price></item>");
+/// arborxml::update(&mut doc, id, &stock)?;
+/// assert_eq!(doc.to_string(), "<s><item id='2' price='1' gift='yes'/><item id='1' price='1.50'/></s>");
 /// # }
 /// # Ok::<(), arborxml::Error>(())
 /// ```
 pub fn update<T: ToXml + FromXmlOwned>(doc: &mut Document, id: NodeId, value: &T) -> Result<()> {
-    let element = element(doc, id)?;
-    let new = Marshalled::new(value, element, true)?;
-    let old = Marshalled::held_by::<T>(element).ok();
-    if old.as_ref().is_some_and(|old| old.is_identical(&new)) {
-        return Ok(());
-    }
-    let mut first_error = None;
-    for choices in Choices::ALL {
-        let outcome = doc.transaction(|doc| {
-            merge(doc, id, old.as_ref().map(Marshalled::element), new.element(), choices)?;
-            check(self::element(doc, id)?, value, &new)
-        });
-        match outcome {
-            Ok(()) => return Ok(()),
-            Err(error) => first_error.get_or_insert(error),
-        };
-    }
-    first_error.map_or(Ok(()), Err)
+    run(doc, id, value, &UpdateOptions::new(), None)
+}
+
+/// Like [`update`], with options. It reports the unmapped things that went with removed items.
+///
+/// ```
+/// # #[cfg(feature = "derive")] {
+/// use arborxml::{Document, FromXml, ToXml, UpdateOptions};
+///
+/// #[derive(FromXml, ToXml)]
+/// struct Hosts {
+///     host: Vec<String>,
+/// }
+///
+/// let mut doc = Document::parse("<c><host>a</host><host tls='1'>b</host></c>")?;
+/// let (id, strict) = (doc.root_element().id(), UpdateOptions::new().strict(true));
+///
+/// // Was `b` renamed, or replaced?
+/// let hosts = Hosts { host: vec!["a".into(), "c".into()] };
+/// assert!(arborxml::update_with(&mut doc, id, &hosts, &strict).is_err());
+///
+/// let hosts = Hosts { host: vec!["a".into()] };
+/// let report = arborxml::update_with(&mut doc, id, &hosts, &strict)?;
+/// assert_eq!(report.removed()[0].path(), "/c/host[2]/@tls");
+/// # }
+/// # Ok::<(), arborxml::Error>(())
+/// ```
+pub fn update_with<T: ToXml + FromXmlOwned>(
+    doc: &mut Document,
+    id: NodeId,
+    value: &T,
+    options: &UpdateOptions,
+) -> Result<UpdateReport> {
+    let mut report = UpdateReport::default();
+    run(doc, id, value, options, Some(&mut report)).map(|()| report)
+}
+
+fn run<T: ToXml + FromXmlOwned>(
+    doc: &mut Document,
+    id: NodeId,
+    value: &T,
+    options: &UpdateOptions,
+    report: Option<&mut UpdateReport>,
+) -> Result<()> {
+    let marshalled = Marshalled::new(value, element(doc, id)?)?;
+    let new = Tree::new(&marshalled, &Digests::default());
+    refuse_foreign_origins(doc, &new).map_err(|error| placed(error, doc, id))?;
+    let update = Update { id, new: &new, read: Marshalled::held_by::<T>, options };
+    doc.transaction(|doc| update.run(doc, report))
 }
 
 fn element(doc: &Document, id: NodeId) -> Result<Node<'_>> {
@@ -79,53 +139,116 @@ fn element(doc: &Document, id: NodeId) -> Result<Node<'_>> {
     })
 }
 
-fn check<T: ToXml + FromXmlOwned>(element: Node<'_>, value: &T, new: &Marshalled) -> Result<()> {
-    let found = Marshalled::held_by::<T>(element)?;
-    // A value need not survive a round trip: a default may fill a gap, or `trim` cut a string.
-    let round_trip = || Marshalled::held_by::<T>(Marshalled::new(value, element, false)?.element());
-    let agrees = |other: &Marshalled| {
-        found.is_identical(other) || says_the_same(found.element(), other.element())
-    };
-    if agrees(new) || round_trip().is_ok_and(|other| agrees(&other)) {
-        return Ok(());
-    }
-    let message = "the value cannot be merged into this element: it would not read back the same";
-    Err(Error::new(ErrorKind::Edit, message).at(element).with_hint("replace the element instead"))
+/// Places the error at the node `id`, unless it has a place.
+fn placed(error: Error, doc: &Document, id: NodeId) -> Error {
+    doc.get(id).into_iter().fold(error, Error::at)
 }
 
-/// A value as the only element inside a root that declares the document's prefixes.
-struct Marshalled(Document);
+fn refuse_foreign_origins(doc: &Document, new: &Tree<'_>) -> Result<()> {
+    let is_foreign = |origin| matches!(origin, Some(Identity::ReadFrom(id)) if !doc.has_had(id));
+    let Some(item) = new.items.iter().position(|item| is_foreign(item.origin())) else {
+        return Ok(());
+    };
+    Err(refusal(&new.path(item), "its origin is from another document").with_hint(
+        "read the value from this document with `from_node`, or give it `Origin::default()` to add \
+         it as a new item",
+    ))
+}
 
-impl Marshalled {
-    fn new<T: ToXml>(value: &T, scope: Node<'_>, is_marked: bool) -> Result<Self> {
-        let options = WriteOptions::new();
-        let mut out = Output::new(&if is_marked { options.mark_structure() } else { options });
-        out.start("scope")?;
-        for namespace in scope.namespaces().filter(|node| !node.qualified_name().is_empty()) {
-            out.node(namespace)?;
-        }
-        Tag::default().write(&mut out, value)?;
-        out.end()?;
-        let doc = parse_generated(out.finish()?)?;
-        match doc.root_element().child_elements().count() {
-            1 => Ok(Self(doc)),
-            count => {
-                let message = format!("a value must write one element to update one, not {count}");
-                Err(Error::new(ErrorKind::Edit, message).at(scope))
+/// One call of `update`, apart from the value's type.
+struct Update<'a, 'm> {
+    id: NodeId,
+    new: &'a Tree<'m>,
+    read: fn(Node<'_>) -> Result<Marshalled>,
+    options: &'a UpdateOptions,
+}
+
+impl Update<'_, '_> {
+    fn run(&self, doc: &mut Document, mut report: Option<&mut UpdateReport>) -> Result<()> {
+        let mut old = match (self.read)(element(doc, self.id)?) {
+            Ok(old) => old,
+            Err(cause) => self.repair(doc, &cause)?,
+        };
+        // An element that is imported must be read before it can be compared, so it takes another
+        // round. What is inside it may be imported in turn.
+        let depth = self.new.items.last().map_or(0, |item| item.depth);
+        for _ in 0..=depth + 1 {
+            if self.round(doc, &old, report.take())? {
+                return Ok(());
             }
+            old = self.read_back(doc)?;
         }
+        let cause = "an item from outside the element would not read back in its new list";
+        Err(placed(refusal(&self.new.path(ROOT), cause), doc, self.id))
     }
 
-    fn held_by<T: ToXml + FromXmlOwned>(element: Node<'_>) -> Result<Self> {
-        Self::new(&from_node::<T>(element)?, element, true)
+    /// Writes over an element that does not read as a value, because of `cause`, and reads that.
+    fn repair(&self, doc: &mut Document, cause: &Error) -> Result<Marshalled> {
+        let pairing = Pairing::without_old(self.new);
+        let inputs = Inputs { held: None, new: self.new, pairing: &pairing, options: self.options };
+        let repaired = try_choices(doc, |doc, choices| {
+            merge(doc, self.id, inputs, choices)?;
+            self.read_back(doc)
+        });
+        repaired.map_err(|error| match error.kind() {
+            ErrorKind::Edit => error.with_hint(format!("first mend the document: {cause}")),
+            _ => error,
+        })
     }
 
-    fn element(&self) -> Node<'_> {
-        let scope = self.0.root_element();
-        scope.child_elements().next().unwrap_or(scope)
+    /// Tells whether the document now holds the new value.
+    fn round(
+        &self,
+        doc: &mut Document,
+        old: &Marshalled,
+        report: Option<&mut UpdateReport>,
+    ) -> Result<bool> {
+        let (new, options) = (self.new, self.options);
+        let old = Tree::new(old, &new.digests);
+        let mut side_by_side = old.items.iter().zip(&new.items);
+        if old[ROOT].content == new[ROOT].content
+            && side_by_side.all(|(a, b)| a.origin() == b.origin())
+        {
+            return Ok(true);
+        }
+        let sources = Sources::find(&old, element(doc, self.id)?);
+        let held = Held { tree: &old, sources: &sources };
+        let pairing = Pairing::new(doc, held, new).map_err(|error| placed(error, doc, self.id))?;
+        if options.strict {
+            refuse_doubts(doc, held, new, &pairing)?;
+        }
+        if let Some(report) = report {
+            report.removed = report::losses(doc, held, &pairing, options);
+        }
+        let is_last = !pairing.fates.iter().any(|fate| matches!(fate, Fate::Imported(_)));
+        let inputs = Inputs { held: Some(held), new, pairing: &pairing, options };
+        try_choices(doc, |doc, choices| {
+            merge(doc, self.id, inputs, choices)?;
+            if is_last {
+                let found = self.read_back(doc)?;
+                check::check(doc, self.id, &Tree::new(&found, &new.digests), inputs)?;
+            }
+            Ok(is_last)
+        })
     }
 
-    fn is_identical(&self, other: &Self) -> bool {
-        self.0.root().inner_xml() == other.0.root().inner_xml()
+    fn read_back(&self, doc: &Document) -> Result<Marshalled> {
+        (self.read)(element(doc, self.id)?).map_err(|cause| {
+            let message = format!("the result would not read back: {}", cause.message());
+            let place = cause.path().map(|path| format!(" (at {path})")).unwrap_or_default();
+            let cause = Error::new(cause.kind(), message + &place);
+            placed(because_of(&self.new.path(ROOT), &cause), doc, self.id)
+        })
     }
+}
+
+/// The result of the first choices with which `attempt` succeeds, or the error of the usual ones.
+fn try_choices<T>(
+    doc: &mut Document,
+    mut attempt: impl FnMut(&mut Document, Choices) -> Result<T>,
+) -> Result<T> {
+    let mut attempt = |choices| doc.transaction(|doc| attempt(doc, choices));
+    attempt(Choices::USUAL).or_else(|error| {
+        Choices::OTHERS.into_iter().find_map(|choices| attempt(choices).ok()).ok_or(error)
+    })
 }

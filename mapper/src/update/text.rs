@@ -1,16 +1,31 @@
 //! Carrying changed text and comments over to the document.
 
-use arborxml_dom::__private::{DocumentInternals, shared_ends};
+use arborxml_dom::__private::{DocumentInternals, Replacement, Revision};
 use arborxml_dom::{Document, Node, NodeId, Place, Result};
 use foldhash::HashSet;
 
-use super::element;
-use super::items::{comments_of, key_of};
+use super::tree::Item;
+use super::{diff, element};
+use crate::schema::Rule;
+use crate::schema::plan::PlannedField;
 
-/// The text nodes inside `parent`, split at each child that `is_border`.
-fn stretches<'d>(parent: Node<'d>, is_border: impl Fn(Node<'d>) -> bool) -> Vec<Vec<Node<'d>>> {
+/// How to make `written`, which read as `old`, read as `new`.
+pub(super) fn revision(written: &str, old: &str, new: &str) -> Revision {
+    let text = diff::respelled_list(written, old, new).unwrap_or_else(|| new.to_owned());
+    Revision { replacements: diff::replacements(written, &text), text }
+}
+
+fn revise(doc: &mut Document, id: NodeId, written: &str, new: &str) -> Result<()> {
+    doc.revise(id, revision(written, "", new))
+}
+
+/// The text nodes among `children`, split at each child that `is_border`.
+fn stretches<'d>(
+    children: impl Iterator<Item = Node<'d>>,
+    is_border: impl Fn(Node<'d>) -> bool,
+) -> Vec<Vec<Node<'d>>> {
     let (mut all, mut current) = (Vec::new(), Vec::new());
-    for child in parent.children() {
+    for child in children {
         if child.is_text() {
             current.push(child);
         } else if is_border(child) {
@@ -25,8 +40,8 @@ fn joined<'d>(nodes: impl IntoIterator<Item = Node<'d>>) -> String {
     nodes.into_iter().map(Node::text).collect()
 }
 
-fn texts_between_items(marshalled: Node<'_>) -> impl Iterator<Item = String> {
-    stretches(marshalled, |child| key_of(child).is_some()).into_iter().map(joined)
+fn texts_between_children(item: &Item<'_>) -> impl Iterator<Item = String> {
+    stretches(item.child_nodes(), |child| child.name().is_some()).into_iter().map(joined)
 }
 
 fn snapshot<'d>(nodes: impl IntoIterator<Item = Node<'d>>) -> Vec<(NodeId, String)> {
@@ -37,32 +52,40 @@ fn snapshot<'d>(nodes: impl IntoIterator<Item = Node<'d>>) -> Vec<(NodeId, Strin
 /// `chardata` field joins it instead.
 pub(super) fn is_positional(
     actual: Node<'_>,
-    mapped: &[NodeId],
-    old: Node<'_>,
-    new: Node<'_>,
+    is_source: impl Fn(Node<'_>) -> bool,
+    old: Option<&Item<'_>>,
+    new: &Item<'_>,
 ) -> bool {
-    let has =
-        |test: fn(Node<'_>) -> bool| [old, new].into_iter().flat_map(Node::children).any(test);
-    let mapped: HashSet<_> = mapped.iter().collect();
-    let found = || stretches(actual, |child| mapped.contains(&child.id())).into_iter().map(joined);
-    has(|child| child.is_text())
-        && has(|child| key_of(child).is_some())
-        && found().eq(texts_between_items(old))
+    let has_children = [old, Some(new)].into_iter().flatten().any(|it| !it.children.is_empty());
+    if !has_children || !new.has_text() {
+        return false;
+    }
+    let Some(old) = old else { return actual.first_child().is_none() };
+    // Trimmed text leaves room for the layout of the children.
+    let is_trimmed =
+        |it: &PlannedField| it.field.trim && matches!(it.field.rule, Rule::Text { .. });
+    let found = stretches(actual.children(), |child| is_source(child));
+    !(new.planned_fields().any(is_trimmed) && old.has_text())
+        && found.into_iter().map(joined).eq(texts_between_children(old))
 }
 
-/// Sets the text between `placed`, the nodes that stand for the items of `new`.
+/// Sets the text between `placed`, the nodes that stand for the children of `new`.
 pub(super) fn merge_positional(
     doc: &mut Document,
     id: NodeId,
     placed: &[NodeId],
-    new: Node<'_>,
+    new: &Item<'_>,
 ) -> Result<()> {
     let borders: HashSet<_> = placed.iter().collect();
-    let found = stretches(element(doc, id)?, |child| borders.contains(&child.id()));
+    let found = stretches(element(doc, id)?.children(), |child| borders.contains(&child.id()));
     let found: Vec<_> = found.into_iter().map(snapshot).collect();
     let places =
         [Place::First(id)].into_iter().chain(placed.iter().map(|&node| Place::After(node)));
-    for ((nodes, place), wanted) in found.into_iter().zip(places).zip(texts_between_items(new)) {
+    let mut wanted = texts_between_children(new);
+    // If some children were not placed, their texts go after the last that was.
+    let mut texts = Vec::from_iter(wanted.by_ref().take(placed.len()));
+    texts.push(wanted.collect());
+    for ((nodes, place), wanted) in found.into_iter().zip(places).zip(texts) {
         match nodes.is_empty() {
             true => doc.insert_text(place, &wanted)?,
             false => spread(doc, &nodes, &wanted)?,
@@ -72,63 +95,102 @@ pub(super) fn merge_positional(
 }
 
 /// Sets the element's own text. White space that the old value did not see stays around it.
-pub(super) fn merge_joined(doc: &mut Document, id: NodeId, old: &str, new: &str) -> Result<()> {
+pub(super) fn merge_joined(
+    doc: &mut Document,
+    id: NodeId,
+    old: &str,
+    new: &str,
+    keeps_words: bool,
+) -> Result<()> {
     if old == new {
         return Ok(());
     }
     let actual = element(doc, id)?;
     let (text, has_children) = (actual.own_text(), actual.has_child_elements());
-    let wanted = match text.trim_ascii() {
-        _ if old != old.trim_ascii() || text == old => new.to_owned(),
+    let list = diff::respelled_list(&text, old, new).filter(|_| keeps_words);
+    let wanted = list.unwrap_or_else(|| match text.trim_ascii() {
+        _ if old != old.trim_ascii() || text == old || text == new => new.to_owned(),
         "" if has_children => format!("{new}{text}"),
         "" => new.to_owned(),
         core => {
             let start = text.len() - text.trim_ascii_start().len();
             format!("{}{new}{}", &text[..start], &text[start + core.len()..])
         }
-    };
+    });
     match snapshot(actual.children().filter(|child| child.is_text()))[..] {
-        [] | [_] if !has_children => doc.revise_text(id, &wanted),
+        [] if !has_children => doc.set_text(id, &wanted),
+        [(_, ref written)] if !has_children && actual.children().count() == 1 => {
+            revise(doc, id, written, &wanted)
+        }
         [] => doc.insert_text(Place::First(id), &wanted),
         ref nodes => spread(doc, nodes, &wanted),
     }
 }
 
-pub(super) fn merge_comments(
-    doc: &mut Document,
-    id: NodeId,
-    old: &[Node<'_>],
-    new: &[Node<'_>],
-) -> Result<()> {
-    let all = |parents: &[Node<'_>]| joined(parents.iter().flat_map(|&parent| comments_of(parent)));
-    let wanted = all(new);
-    if all(old) == wanted {
+/// Empties an element that has nothing but white space left, so that its first child opens it up as
+/// its neighbours are.
+pub(super) fn clear_blank(doc: &mut Document, id: NodeId) -> Result<()> {
+    let actual = element(doc, id)?;
+    let is_blank = |child: Node<'_>| child.is_text() && child.text().trim_ascii().is_empty();
+    if actual.children().all(is_blank) { doc.set_text(id, "") } else { Ok(()) }
+}
+
+pub(super) fn merge_comments(doc: &mut Document, id: NodeId, old: &str, new: &str) -> Result<()> {
+    if old == new {
         return Ok(());
     }
-    match snapshot(comments_of(element(doc, id)?))[..] {
-        [] => doc.insert_comment(Place::First(id), &wanted).map(drop),
-        ref nodes => spread(doc, nodes, &wanted),
+    let nodes = snapshot(element(doc, id)?.children().filter(|child| child.is_comment()));
+    if nodes.is_empty() {
+        return doc.insert_comment(Place::First(id), new).map(drop);
     }
+    let mut texts = shares(&nodes, new, diff::replacements);
+    // A comment cannot end with a dash.
+    if texts.iter().any(|text| text.ends_with('-')) {
+        texts = shares(&nodes, new, diff::one_replacement);
+    }
+    set_texts(doc, &nodes, texts)
 }
 
 /// Makes the joined text of `nodes` be `wanted`, changing only the nodes where the two differ.
 /// A node that is left with nothing is removed.
 fn spread(doc: &mut Document, nodes: &[(NodeId, String)], wanted: &str) -> Result<()> {
-    let whole: String = nodes.iter().map(|node| &*node.1).collect();
-    let (from, kept) = shared_ends(&whole, wanted);
-    let (to, mut addition) = (whole.len() - kept, &wanted[from..wanted.len() - kept]);
-    let mut start = 0;
-    for (id, text) in nodes {
-        let end = start + text.len();
-        let cut = |at: usize| at.clamp(start, end) - start;
-        let takes_addition = from < end || (from == end && (from == to || end == whole.len()));
-        let middle = if takes_addition { std::mem::take(&mut addition) } else { "" };
-        match format!("{}{middle}{}", &text[..cut(from)], &text[cut(to)..]) {
-            same if same == *text => {}
-            nothing if nothing.is_empty() => doc.remove(*id)?,
-            changed => doc.revise_text(*id, &changed)?,
+    set_texts(doc, nodes, shares(nodes, wanted, diff::replacements))
+}
+
+fn set_texts(doc: &mut Document, nodes: &[(NodeId, String)], texts: Vec<String>) -> Result<()> {
+    for ((id, old), new) in nodes.iter().zip(texts) {
+        if new.is_empty() && !old.is_empty() {
+            doc.remove(*id)?;
+        } else if new != *old {
+            revise(doc, *id, old, &new)?;
         }
-        start = end;
     }
     Ok(())
+}
+
+/// The part of `wanted` that each of `nodes` gets, by the differences that `compare` finds.
+fn shares(
+    nodes: &[(NodeId, String)],
+    wanted: &str,
+    compare: fn(&str, &str) -> Vec<Replacement>,
+) -> Vec<String> {
+    let whole: String = nodes.iter().map(|node| &*node.1).collect();
+    let mut changes = compare(&whole, wanted).into_iter().peekable();
+    let (mut shares, mut end, mut done) = (Vec::new(), 0, 0);
+    for (_, text) in nodes {
+        end += text.len();
+        // A change goes to the node that it starts in, and an addition to the one that it ends.
+        let is_here = |Replacement { range, .. }: &Replacement| {
+            range.start < end || (range.start == end && range.is_empty())
+        };
+        let mut share = String::new();
+        while let Some(change) = changes.next_if(is_here) {
+            share.extend([&whole[done..change.range.start], &change.text]);
+            done = change.range.end;
+        }
+        share += &whole[done.min(end)..end];
+        done = done.max(end);
+        shares.push(share);
+    }
+    shares
 }
