@@ -104,6 +104,16 @@ pub fn listed_prefixes(value: &str) -> impl Iterator<Item = &str> {
     words.clone().all(is_ncname).then_some(words).into_iter().flatten()
 }
 
+/// Everything in `markup` that could be a prefix: before a colon, or listed in an attribute.
+pub fn mentioned_prefixes(markup: &str) -> impl Iterator<Item = &str> {
+    let values = memchr::memchr_iter(b'=', markup.as_bytes()).filter_map(|equals| {
+        let rest = markup[equals + 1..].trim_start_matches(SPACE);
+        let quote = rest.chars().next().filter(|quote| matches!(quote, '"' | '\''))?;
+        Some(rest[1..].split_once(quote)?.0)
+    });
+    possible_prefixes(markup).chain(values.flat_map(listed_prefixes))
+}
+
 /// How many bytes two texts share at their start, and how many more at their end.
 pub fn shared_ends(one: &str, other: &str) -> (usize, usize) {
     fn shared(one: impl Iterator<Item = char>, other: impl Iterator<Item = char>) -> usize {

@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use super::Copier;
 use crate::base::NameRef;
-use crate::base::chars::possible_prefixes;
+use crate::base::chars::mentioned_prefixes;
 use crate::base::markup::Markup;
 use crate::base::name::{XSI_NAMESPACE, declaration_name};
 use crate::render::spell::{
@@ -140,7 +140,10 @@ impl<'d> Node<'d> {
         if !self.is_element() || self.parent().is_none() {
             return Vec::new();
         }
-        let mut wanted: HashSet<&str> = possible_prefixes(markup).collect();
+        let mut wanted = HashSet::default();
+        if self.document().names.has_declarations {
+            wanted.extend(mentioned_prefixes(markup));
+        }
         if std::iter::once(self).chain(self.descendant_elements()).any(Node::uses_default_namespace)
         {
             wanted.insert("");

@@ -8,7 +8,7 @@ use foldhash::HashSet;
 use super::cutoff::Cutoff;
 use super::documents::OpenDocument;
 use super::input::Input;
-use crate::base::chars::possible_prefixes;
+use crate::base::chars::mentioned_prefixes;
 use crate::base::{Error, ErrorKind, ParseOptions, Position, Result, Warning};
 use crate::parse::Room;
 use crate::syntax::event::{Event, Outcome};
@@ -169,7 +169,7 @@ impl<R> Pull<R> {
         } else {
             let dtd = self.grammar.tags.context.dtd.as_deref();
             let texts = dtd.into_iter().flat_map(|dtd| dtd.supplied_markup()).chain([record]);
-            let mentioned: HashSet<&str> = texts.flat_map(possible_prefixes).collect();
+            let mentioned: HashSet<&str> = texts.flat_map(mentioned_prefixes).collect();
             let bound =
                 |prefix| Some((prefix, names.text(scope.lookup(Some(names.find(prefix)?))?)));
             mentioned.into_iter().filter_map(bound).collect()

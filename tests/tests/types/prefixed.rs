@@ -1,6 +1,6 @@
 //! Values that name prefixes: they must mean the same wherever they are written.
 
-use arborxml::{Attribute, Document, Name, QName, RawXml};
+use arborxml::{Attribute, Document, Element, Name, QName, RawXml, Reader};
 
 use crate::{both_ways, mapped, read, refuses, rewritten};
 
@@ -106,4 +106,33 @@ fn raw_markup_keeps_its_namespaces_where_others_are_in_force() {
     assert_eq!(namespaces(arborxml::to_document(&Unprefixed { body }).unwrap()), expected);
     let body: RawXml = read("<e xmlns='urn:d'><b/></e>");
     assert_eq!(namespaces(arborxml::to_document(&body).unwrap()), [Some("urn:d".to_owned())]);
+}
+
+#[test]
+fn listed_prefixes_stay_declared_in_kept_elements() {
+    mapped! { struct Settings { #[xml(any)] rest: Vec<Element> } }
+    let crowd: String = (0..99).map(|n| format!(" xmlns:p{n}='urn:{n}'")).collect();
+    let xml =
+        format!("<s xmlns:mc='urn:mc' xmlns:w14='u'{crowd}><mc:Choice Requires = 'w14'/></s>");
+    let kept = r#"<mc:Choice xmlns:mc="urn:mc" xmlns:w14="u" Requires="w14"/>"#;
+    assert_eq!(rewritten::<Settings>(&xml), format!("<Settings>{kept}</Settings>"));
+    let streamed: Element =
+        Reader::new(xml.as_bytes()).values("/s/*").unwrap().next().unwrap().unwrap();
+    assert_eq!(streamed.node().lookup_namespace("w14"), Some("u"));
+    let raw: RawXml = read(&xml);
+    assert_eq!(
+        arborxml::to_document(&raw).unwrap().root_element().lookup_namespace("w14"),
+        Some("u")
+    );
+}
+
+#[test]
+fn changed_raw_markup_is_written_back() {
+    let mut doc =
+        Document::parse("<e xmlns='urn:d' xmlns:h='urn:h' id='1'><h:a /><b/></e>").unwrap();
+    let mut entry: Entry = arborxml::from_node(doc.root()).unwrap();
+    entry.body.markup_mut().push_str("<h:c/>");
+    let id = doc.root_element().id();
+    arborxml::update(&mut doc, id, &entry).unwrap();
+    assert_eq!(doc.to_string(), "<e xmlns='urn:d' xmlns:h='urn:h' id='1'><h:a /><b/><h:c/></e>");
 }
