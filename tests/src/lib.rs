@@ -57,8 +57,12 @@ mod manual {
     struct Converting;
     #[doc = include_str!("../../docs/editing.md")]
     struct Editing;
+    #[doc = include_str!("../../docs/inputs.md")]
+    struct Inputs;
     #[doc = include_str!("../../docs/parsing.md")]
     struct Parsing;
     #[doc = include_str!("../../docs/queries.md")]
     struct Queries;
+    #[doc = include_str!("../../docs/streaming.md")]
+    struct Streaming;
 }

@@ -86,6 +86,10 @@ pub(crate) fn name_chars_length(text: &str) -> usize {
     let ascii =
         text.bytes().take_while(|&byte| ASCII_ROLES[usize::from(byte)] != 0 || byte == b':');
     let (ascii, rest) = text.split_at(ascii.count());
+    // Nearly every name ends at an ASCII character, which the table has judged already.
+    if rest.as_bytes().first().is_none_or(u8::is_ascii) {
+        return ascii.len();
+    }
     ascii.len() + rest.find(|character| !is_name_char(character)).unwrap_or(rest.len())
 }
 
