@@ -51,8 +51,8 @@ pub(super) struct Queue<'d> {
 /// The name with its prefix if the type spells it so, and else without.
 #[inline]
 pub(super) fn known_name<'d>(element: Node<'d>, names: &[&str]) -> &'d str {
-    let (local, qualified) = (element.local_name(), element.qualified_name());
-    if qualified.len() > local.len() && names.contains(&qualified) { qualified } else { local }
+    let is_spelled = element.prefix().is_some() && names.contains(&element.qualified_name());
+    if is_spelled { element.qualified_name() } else { element.local_name() }
 }
 
 /// White space alone is layout, unless its element says otherwise.
@@ -66,7 +66,8 @@ impl<'d> Queue<'d> {
         let mut queue = Self { entries: Vec::with_capacity(8), ..Self::default() };
         queue.add_attributes(element, fields);
         queue.attribute_count = queue.entries.len();
-        queue.is_nil = is_nil(element);
+        queue.is_nil =
+            queue.entries.iter().any(|entry| entry.key.ends_with("nil")) && is_nil(element);
         queue.add_children(element, fields.unwrap_or_default());
         queue
     }
