@@ -70,6 +70,7 @@ impl Document {
         let (context, depth) = (self.edit_context(), self.depth_in(parent));
         let mut tags = TagReader::new(std::mem::take(&mut self.names), context, text.len());
         outer.iter().for_each(|(prefix, uri)| tags.bind(0, prefix, uri));
+        self.prepare_to_grow();
         let holder = Builder::new(self, &mut tags).detached_fragment(&text, depth);
         self.names = tags.names;
         Ok(self.unpack(holder.map_err(|fault| fault.unplaced())?, lines))

@@ -1,6 +1,7 @@
 //! The steps that all edits are made of: marking nodes dirty and rewriting gaps.
 
 use crate::base::chars::is_blank;
+use crate::base::fresh_serial;
 use crate::base::markup::Markup;
 use crate::tree::{DOCUMENT, Document, EditedGap, Gap, Index, Item, Node};
 
@@ -44,7 +45,7 @@ impl Document {
     }
 
     /// Gives an end tag to an element that lenient mode closed without one, and to those that
-    /// end with it, so that what comes behind it stays outside.
+    /// end with it, so that what comes after it stays outside.
     pub(super) fn close_explicitly(&mut self, index: Option<Index>) {
         let mut next = index;
         while let Some(index) = next.filter(|&index| self.item(index).lacks_end_tag()) {
@@ -70,13 +71,18 @@ impl Document {
     /// Takes a gap's markup out, which leaves it empty whatever its neighbours become.
     pub(super) fn take_gap(&mut self, gap: Gap) -> Markup {
         let parent = self.gap_parent(gap);
+        let was_text = self.is_text(gap);
         self.mark_dirty(parent);
+        self.renumber_from(parent, gap);
         let owner = Some(gap.owner()).filter(|_| matches!(gap, Gap::Tail(_)));
         owner.into_iter().chain(self.node_after(gap)).for_each(|node| self.spell_out_entity(node));
         self.close_explicitly(owner);
         if self.edited_gap(gap).is_none() {
             let markup = self.markup_of(self.gap_piece(gap));
             *self.edited_gap_slot(gap) = Some(EditedGap { markup, ..EditedGap::default() });
+        }
+        if !was_text {
+            self.retire_text_id(gap);
         }
         let markup = std::mem::take(&mut self.gap_mut(gap).markup);
         self.count_text(parent, &markup, -1);
@@ -89,8 +95,9 @@ impl Document {
         self.gap_mut(gap).markup = markup;
         if !self.is_text(gap) {
             self.retire_text_id(gap);
+        } else if self.gap_mut(gap).generation == EditedGap::VACANT {
+            self.gap_mut(gap).generation = fresh_serial();
         }
-        self.text_changed();
     }
 
     pub(super) fn set_gap(&mut self, gap: Gap, markup: Markup) {
@@ -99,8 +106,7 @@ impl Document {
     }
 
     pub(super) fn retire_text_id(&mut self, gap: Gap) {
-        let generation = &mut self.gap_mut(gap).generation;
-        *generation = generation.wrapping_add(1);
+        self.gap_mut(gap).generation = EditedGap::VACANT;
     }
 
     fn gap_mut(&mut self, gap: Gap) -> &mut EditedGap {

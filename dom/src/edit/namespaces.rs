@@ -2,7 +2,7 @@
 
 use std::iter::successors;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 
 use super::{as_refusal, refusal};
 use crate::base::chars::possible_prefixes;
@@ -28,21 +28,30 @@ fn undeclared(prefix: &str) -> Error {
 impl Document {
     /// The bindings in force inside `scope`: all, or those that `markup` may use.
     pub(super) fn bindings_in(&self, scope: Index, markup: Option<&str>) -> Vec<(&str, &str)> {
-        let supplied = self.dtd.as_deref().is_some_and(|dtd| dtd.affects_content());
-        let wanted: Option<HashSet<_>> =
-            markup.filter(|_| !supplied).map(|text| possible_prefixes(text).chain([""]).collect());
-        let mut found = HashMap::default();
         // Most documents declare nothing, and need no walk to the root.
-        let outwards = self.names.has_declarations.then(|| self.node(scope).bindings_outwards());
-        for (prefix, uri) in outwards.into_iter().flatten() {
-            if wanted.as_ref().is_none_or(|wanted| wanted.contains(prefix)) {
-                found.entry(prefix).or_insert(uri);
+        if !self.names.has_declarations {
+            return Vec::new();
+        }
+        let scope = self.node(scope);
+        // Entities and attribute defaults bring prefixes that the markup does not show.
+        let is_supplied =
+            self.dtd.as_ref().is_some_and(|dtd| dtd.supplied_markup().next().is_some());
+        let Some(markup) = markup.filter(|_| !is_supplied) else {
+            let mut seen = HashSet::default();
+            return scope.bindings_outwards().filter(|binding| seen.insert(binding.0)).collect();
+        };
+        let mut wanted: HashSet<_> = possible_prefixes(markup).chain([""]).collect();
+        let mut found = Vec::new();
+        for element in [scope].into_iter().chain(scope.ancestors()) {
+            for (prefix, uri) in element.own_bindings_of(&wanted) {
+                wanted.remove(prefix);
+                found.push((prefix, uri));
             }
-            if wanted.as_ref().is_some_and(|wanted| wanted.len() == found.len()) {
+            if wanted.is_empty() {
                 break;
             }
         }
-        found.into_iter().collect()
+        found
     }
 
     /// Lends the document's names to a tag reader with the bindings inside `scope` in force.

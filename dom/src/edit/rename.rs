@@ -6,7 +6,7 @@ use super::{as_refusal, cannot};
 use crate::base::name::declaration_name;
 use crate::base::{NameRef, Result};
 use crate::render::spell::instruction_markup;
-use crate::tree::{Document, Index, Item, NodeId, NodeKind};
+use crate::tree::{Document, Gap, Index, Item, NodeId, NodeKind};
 
 impl Document {
     /// Renames an element, attribute or instruction. What is inside keeps its namespaces.
@@ -47,11 +47,16 @@ impl Document {
                 self.mark_dirty(index);
                 self.patch_mut(index).start_tag = Some(markup);
                 self.item_mut(index).name = self.names.unresolved(&target);
-                self.text_changed();
+                self.name_changed(index);
                 Ok(())
             }
             _ => Err(cannot("rename", node)),
         }
+    }
+
+    fn name_changed(&mut self, index: Index) {
+        let tail = Gap::Tail(index);
+        self.renumber_from(self.gap_parent(tail), tail);
     }
 
     fn rename_element(&mut self, element: Index, spelled: &Spelled) -> Result<()> {
@@ -79,7 +84,7 @@ impl Document {
         if self.item(element).has(Item::VOID) {
             self.demand_end_tag(element);
         }
-        self.text_changed();
+        self.name_changed(element);
         Ok(())
     }
 

@@ -8,10 +8,10 @@ use foldhash::HashMap;
 use super::as_refusal;
 use super::splice::Replacement;
 use crate::base::markup::Markup;
-use crate::base::{NameId, Position, Result, Span};
+use crate::base::{NameId, Position, Result, Span, fresh_serial};
 use crate::syntax::Attribute;
 use crate::syntax::scan::Scanner;
-use crate::tree::{Document, Index};
+use crate::tree::{AddedRows, Document, Index};
 
 pub(super) enum Change<'a> {
     Value(Cow<'a, str>),
@@ -129,11 +129,18 @@ impl Document {
 
     fn store_rows(&mut self, element: Index, rows: &[Attribute]) {
         let mut range = self.item(element).attributes.range();
+        if rows.len() > range.len() {
+            self.prepare_to_grow();
+            let added = AddedRows { first_place: range.len() as u32, birth: fresh_serial() };
+            self.patch_mut(element).added_rows.push(added);
+        }
+        // Rows can grow only at the end of the table.
         if rows.len() > range.len() && range.end != self.attributes.len() {
             range = self.attributes.len()..self.attributes.len();
         }
         range.clone().zip(rows).for_each(|(at, row)| self.set_row(at, *row));
         self.attributes.extend(&rows[range.len()..]);
         self.item_mut(element).attributes = Span::new(range.start..range.start + rows.len());
+        self.rows_changed(element);
     }
 }

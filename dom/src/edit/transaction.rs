@@ -64,23 +64,32 @@ impl Document {
     }
 
     fn undo(&mut self, journal: Journal) {
+        if !journal.links.is_empty() {
+            self.structure_changed();
+        }
         for Relink { node, was_after } in journal.links.into_iter().rev() {
             self.unlink(node);
             if let Some(gap) = was_after {
                 self.link(node, gap);
             }
         }
+        for (parent, gap) in journal.renumbered {
+            self.renumber_from(parent, gap);
+        }
+        let has_changed_rows = !journal.rows.is_empty();
+        for (row, attribute) in journal.rows {
+            self.attributes[row] = attribute;
+        }
         for (index, SavedNode { item, patch }) in journal.nodes {
-            *self.item_mut(index) = item;
+            let undone = std::mem::replace(self.item_mut(index), item);
             match patch {
                 Some(patch) => self.patches.insert(index, patch),
                 None => self.patches.remove(&index),
             };
+            if has_changed_rows || undone.attributes != item.attributes {
+                self.rows_changed(index);
+            }
         }
-        for (row, attribute) in journal.rows {
-            self.attributes[row] = attribute;
-        }
-        self.structure_changed();
     }
 
     pub(super) fn set_row(&mut self, row: usize, attribute: Attribute) {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use indextree::Arena;
 
+use super::births::Lineage;
 use super::locate::Lookups;
 use super::{DOCUMENT, Index, Item, Node, NodeId, Patch, Remark};
 use crate::base::chars::is_blank;
@@ -21,8 +22,8 @@ use crate::tree::Journal;
 
 /// An XML document that can be queried, edited and written back with every untouched byte intact.
 ///
-/// It owns its source, so it is `Send + Sync + 'static`. A clone shares the ids that
-/// exist so far; those of nodes added later must be used only with the copy that they came from.
+/// It owns its source, so it is `Send + Sync + 'static`. A clone shares the ids of the nodes that
+/// exist so far. The id of a node that is added to one copy means nothing to the other.
 ///
 /// ```
 /// # use arborxml_dom::Document;
@@ -57,7 +58,9 @@ pub struct Document {
     /// Slots and offsets are both in document order, as they are until nodes are added or moved.
     pub(crate) in_source_order: bool,
     pub(super) lookups: Lookups,
+    /// Shared by its clones.
     pub(crate) serial: u64,
+    pub(super) lineage: Lineage,
     /// Present during an edit of several steps.
     pub(crate) journal: Option<Box<Journal>>,
     /// Few documents have any.
@@ -87,6 +90,7 @@ impl Document {
             in_source_order: true,
             lookups: Lookups::default(),
             serial: fresh_serial(),
+            lineage: Lineage::default(),
             journal: None,
             remarks: None,
         };
@@ -177,10 +181,10 @@ impl Document {
         Ok(Span::new(start..start + text.len()))
     }
 
-    /// To be called when nodes are added, removed, moved or renamed.
+    /// To be called when nodes are added, removed or moved.
     pub(crate) fn structure_changed(&mut self) {
         self.in_source_order = false;
-        self.lookups.forget_structure();
+        self.lookups.ranks.take();
     }
 }
 

@@ -117,6 +117,15 @@ pub(crate) struct Patch {
     pub tail: Option<EditedGap>,
     /// How many gaps inside hold more than layout, once an edit has asked.
     pub text_gaps: Option<u32>,
+    /// In order of place.
+    pub added_rows: Vec<AddedRows>,
+}
+
+/// The attributes that one edit added to an element.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct AddedRows {
+    pub first_place: u32,
+    pub birth: u64,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -125,8 +134,8 @@ pub(crate) struct EditedGap {
     /// If a run of nodes from an entity follows: the source that stands for this gap, that run
     /// and its tails.
     pub entity_source: Option<Span>,
-    /// Goes up when other text comes to stand here, which makes the ids of the old text stale.
-    pub generation: u32,
+    /// The birth of its text. It changes when other text comes to stand here.
+    pub generation: u64,
 }
 
 #[derive(Clone, Copy)]

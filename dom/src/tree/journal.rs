@@ -12,6 +12,8 @@ pub(crate) struct Journal {
     pub rows: HashMap<usize, Attribute>,
     /// In the order in which they happened.
     pub links: Vec<Relink>,
+    /// Each parent whose children changed, and from which gap on.
+    pub renumbered: Vec<(Index, Gap)>,
 }
 
 #[derive(Clone)]
@@ -39,5 +41,6 @@ impl Journal {
             self.rows.entry(row).or_insert(saved);
         }
         self.links.extend(inner.links);
+        self.renumbered.extend(inner.renumbered);
     }
 }

@@ -7,7 +7,8 @@ use std::sync::OnceLock;
 
 use foldhash::HashMap;
 
-use super::{Document, Index, Node, NodeKind, Part, Step};
+use super::ordinals::Ordinals;
+use super::{Document, Index, Node, NodeKind, Part};
 use crate::base::Position;
 use crate::base::chars::first_break;
 
@@ -15,33 +16,18 @@ use crate::base::chars::first_break;
 pub(super) struct Lookups {
     /// By slot: when a walk enters and when it leaves the node.
     pub ranks: OnceLock<Vec<(u32, u32)>>,
-    /// By slot: the ordinals of the node and of its tail among their like; 0 for the only one.
-    ordinals: OnceLock<Vec<(u32, u32)>>,
+    pub ordinals: Ordinals,
     /// The position at the start of each stretch of the source.
     milestones: OnceLock<Vec<Position>>,
-    /// As parsed: the row of each declaration on an element with many attributes.
+    /// The row of each declaration on an element with many attributes.
     pub declarations: OnceLock<HashMap<Index, HashMap<String, u32>>>,
     /// The first line break in the source.
     newline: OnceLock<Option<&'static str>>,
 }
 
 const STRETCH: usize = 2048;
-/// With fewer siblings than this, counting them is cheaper than the table of ordinals.
-const FEW_SIBLINGS: usize = 64;
-
-impl Lookups {
-    pub fn forget_structure(&mut self) {
-        self.ranks.take();
-        self.ordinals.take();
-    }
-}
 
 impl Document {
-    /// To be called when text comes or goes, which renumbers the text nodes beside it.
-    pub(crate) fn text_changed(&mut self) {
-        self.lookups.ordinals.take();
-    }
-
     /// The line break that the source uses.
     pub(crate) fn newline(&self) -> &'static str {
         self.first_newline().unwrap_or("\n")
@@ -53,35 +39,6 @@ impl Document {
 
     fn first_newline(&self) -> Option<&'static str> {
         *self.lookups.newline.get_or_init(|| first_break(&self.source))
-    }
-
-    fn ordinals(&self) -> &[(u32, u32)] {
-        self.lookups.ordinals.get_or_init(|| {
-            let mut ordinals = vec![(0, 0); self.arena.len()];
-            for step in self.root().walk() {
-                let Step::Leave(parent) = step else { continue };
-                let mut counts: HashMap<_, u32> = HashMap::default();
-                for child in parent.children() {
-                    let count = counts.entry(child.likeness()).or_default();
-                    *count += 1;
-                    let slot = &mut ordinals[child.index() as usize];
-                    match child.part() {
-                        Part::Item => slot.0 = *count,
-                        Part::Tail => slot.1 = *count,
-                        _ => {}
-                    }
-                }
-                for child in parent.children().filter(|child| counts[&child.likeness()] == 1) {
-                    let slot = &mut ordinals[child.index() as usize];
-                    match child.part() {
-                        Part::Item => slot.0 = 0,
-                        Part::Tail => slot.1 = 0,
-                        _ => {}
-                    }
-                }
-            }
-            ordinals
-        })
     }
 
     fn position_at(&self, offset: usize) -> Position {
@@ -151,32 +108,10 @@ impl<'d> Node<'d> {
                 }
                 NodeKind::Element | NodeKind::Document => write!(path, "/{name}"),
             };
-            if let ordinal @ 1.. = node.ordinal() {
+            if let Some(ordinal) = node.ordinal() {
                 let _ = write!(path, "[{ordinal}]");
             }
         }
         if path.is_empty() { "/".into() } else { path }
-    }
-
-    /// Siblings that are alike get the same step in a path.
-    fn likeness(self) -> (NodeKind, &'d str) {
-        (self.kind(), self.qualified_name())
-    }
-
-    /// The node's number among its like, or 0 if it is the only one.
-    fn ordinal(self) -> u32 {
-        let Some(parent) = self.parent() else { return 0 };
-        let is_crowded = || parent.children().nth(FEW_SIBLINGS).is_some();
-        match self.part() {
-            Part::Item if is_crowded() => self.doc.ordinals()[self.index() as usize].0,
-            Part::Tail if is_crowded() => self.doc.ordinals()[self.index() as usize].1,
-            Part::Item | Part::Tail | Part::Lead => {
-                let alike =
-                    || parent.children().filter(|other| other.likeness() == self.likeness());
-                let before = alike().take_while(|&other| other != self).count() as u32;
-                if alike().nth(1).is_some() { before + 1 } else { 0 }
-            }
-            _ => 0,
-        }
     }
 }

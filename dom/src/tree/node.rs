@@ -58,7 +58,7 @@ pub struct NodeId {
     document: u64,
     index: Index,
     part: u32,
-    generation: u32,
+    birth: u64,
 }
 
 /// A node of a [`Document`]. It is `Copy`, and nodes of one document sort in document order.
@@ -94,7 +94,7 @@ pub(crate) enum Part {
 }
 
 /// A node without its document. It is valid only until that document is edited.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct NodeKey(u64);
 
 impl NodeKey {
@@ -162,6 +162,13 @@ impl Document {
         let node = Node { doc: self, key: u64::from(id.index) << 32 | u64::from(id.part) };
         let exists = match node.part() {
             Part::Item => true,
+            Part::Namespace(row)
+                if self.item(id.index).attributes.range().contains(&(row as usize)) =>
+            {
+                node.row().is_some_and(|row| {
+                    row.has(Attribute::DECLARATION) && !row.has(Attribute::REMOVED)
+                })
+            }
             Part::XmlNamespace | Part::Namespace(_) => {
                 self.node(id.index).namespaces().any(|n| n == node)
             }
@@ -169,16 +176,17 @@ impl Document {
                 let row = self.attribute_rows(id.index).get(place as usize);
                 row.is_some_and(|row| !row.has(Attribute::REMOVED))
             }
-            Part::Lead | Part::Tail => {
-                node.gap().is_some_and(|gap| self.is_text(gap)) && node.id() == id
-            }
+            Part::Lead | Part::Tail => node.gap().is_some_and(|gap| self.is_text(gap)),
         };
-        exists.then_some(node)
+        (exists && node.birth() == id.birth).then_some(node)
     }
 
     /// Whether the id is of this document, though its node may have been removed.
     pub(crate) fn has_had(&self, id: NodeId) -> bool {
-        id.document == self.serial && (id.index as usize) < self.arena.len()
+        let is_item = id.part == 0;
+        id.document == self.serial
+            && (id.index as usize) < self.arena.len()
+            && (!is_item || id.birth == self.lineage.birth_of_slot(id.index))
     }
 
     #[inline(always)]
@@ -278,13 +286,11 @@ impl<'d> Node<'d> {
 
     /// An id that outlives this borrow of the document.
     pub fn id(self) -> NodeId {
-        let generation =
-            self.gap().and_then(|gap| self.doc.edited_gap(gap)).map_or(0, |g| g.generation);
         NodeId {
             document: self.doc.serial,
             index: self.index(),
             part: self.part_code(),
-            generation,
+            birth: self.birth(),
         }
     }
 

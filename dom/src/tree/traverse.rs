@@ -6,7 +6,7 @@ use std::iter::successors;
 use foldhash::{HashMap, HashSet};
 
 use super::siblings::Siblings;
-use super::{Gap, Index, ItemKind, Node, Part};
+use super::{Document, Gap, Index, ItemKind, Node, Part};
 use crate::base::NameRef;
 use crate::base::name::{XML_NAMESPACE, non_empty};
 use crate::syntax::Attribute;
@@ -309,20 +309,25 @@ impl<'d> Node<'d> {
         }
     }
 
-    /// Spares a search of many attributes for each lookup. Edits would leave it stale.
+    /// Spares a search of many attributes for each lookup.
     fn declaration_table(self) -> Option<&'d HashMap<String, u32>> {
-        let is_crowded = |node: &Self| node.item().attributes.range().len() > FEW_ATTRIBUTES;
-        if !self.is_element() || !is_crowded(&self) || self.doc.is_modified() {
+        if !self.is_crowded() {
             return None;
         }
-        let table_of = |element: Self| {
-            let prefixes = element.namespace_declarations().map(|own| own.qualified_name().into());
-            (element.index(), prefixes.zip(element.declaration_rows()).collect())
-        };
         let tables = self.doc.lookups.declarations.get_or_init(|| {
-            self.doc.root().descendant_elements().filter(is_crowded).map(table_of).collect()
+            let crowded = self.doc.root().descendant_elements().filter(|it| it.is_crowded());
+            crowded.map(|element| (element.index(), element.declarations_by_prefix())).collect()
         });
         tables.get(&self.index())
+    }
+
+    fn is_crowded(self) -> bool {
+        self.is_element() && self.item().attributes.range().len() > FEW_ATTRIBUTES
+    }
+
+    fn declarations_by_prefix(self) -> HashMap<String, u32> {
+        let prefixes = self.namespace_declarations().map(|own| own.qualified_name().into());
+        prefixes.zip(self.declaration_rows()).collect()
     }
 
     /// The element's own bindings of `prefixes`, in the order of their declarations.
@@ -357,5 +362,18 @@ impl<'d> Node<'d> {
     /// The declarations on this node and around it, nearest first, hidden ones too.
     pub(crate) fn bindings_outwards(self) -> impl Iterator<Item = (&'d str, &'d str)> + use<'d> {
         self.and_ancestors().flat_map(Self::own_bindings)
+    }
+}
+
+impl Document {
+    /// To be called when the rows of an element have changed.
+    pub(crate) fn rows_changed(&mut self, element: Index) {
+        let node = self.node(element);
+        let is_needed = node.is_crowded() && self.lookups.declarations.get().is_some();
+        let table = is_needed.then(|| node.declarations_by_prefix());
+        if let Some(tables) = self.lookups.declarations.get_mut() {
+            tables.remove(&element);
+            tables.extend(table.map(|table| (element, table)));
+        }
     }
 }

@@ -9,9 +9,11 @@ mod declarations;
 mod encodings;
 mod first_child;
 mod format;
+mod ids;
 mod layout;
 mod model;
 mod namespaces;
+mod transactions;
 mod unread_entities;
 mod update;
 
