@@ -14,6 +14,7 @@ use std::sync::{Mutex, PoisonError};
 use crate::args::Common;
 use crate::inputs::kind::{Kind, unpacked_name};
 use crate::inputs::{self, Input, Inputs, fingerprint};
+use crate::interrupt::{self, RemovedOnSignal};
 use crate::report::{Problem, explained};
 
 pub struct OutDir {
@@ -69,7 +70,7 @@ impl OutDir {
         let mut owners = HashMap::new();
         for input in inputs.read()? {
             let Input { index, path } = input?;
-            let owner = fingerprint(&absolute(&plan.current, &path));
+            let owner = fingerprint(&identity(&plan.current, &path));
             match owners.entry(fingerprint(&plan.result_path(&path))) {
                 Entry::Vacant(entry) => _ = entry.insert(owner),
                 Entry::Occupied(entry) if *entry.get() == owner => {
@@ -104,11 +105,15 @@ impl OutDir {
         }
         let failed = |error| cannot_write(&path, error);
         let parent = path.parent().unwrap_or(&self.folder);
-        let temporary = temporary_file_in(parent).or_else(|_| {
-            fs::create_dir_all(parent)?;
-            temporary_file_in(parent)
+        let created = interrupt::uninterrupted(|| {
+            let temporary = temporary_file_in(parent).or_else(|_| {
+                fs::create_dir_all(parent)?;
+                temporary_file_in(parent)
+            })?;
+            Ok((RemovedOnSignal::new(temporary.path()), temporary))
         });
-        let (file, temporary) = temporary.map_err(failed)?.into_parts();
+        let (_removal, temporary) = created.map_err(failed)?;
+        let (file, temporary) = temporary.into_parts();
         let mut out = BufWriter::with_capacity(64 * 1024, ResultFile { file, path: &path });
         fill(&mut out)?;
         // No sync: the input is still there, and one for each of many files would dominate.
@@ -191,6 +196,22 @@ fn absolute(current: &Path, path: &Path) -> PathBuf {
         } else {
             resolved.push(component);
         }
+    }
+    resolved
+}
+
+/// [`absolute`] as the system resolves it: `..` after a link leaves the link's target.
+fn identity(current: &Path, path: &Path) -> PathBuf {
+    let mut resolved = PathBuf::new();
+    for component in current.join(path).components() {
+        if component != Component::ParentDir {
+            resolved.push(component);
+            continue;
+        }
+        if resolved.is_symlink() {
+            resolved = fs::canonicalize(&resolved).unwrap_or(resolved);
+        }
+        resolved.pop();
     }
     resolved
 }

@@ -9,8 +9,8 @@ use crate::args::Common;
 use crate::inputs::archives::{ChangedMembers, InArchive};
 use crate::inputs::source::{self, Bytes, Copies, Packing, Source};
 use crate::inputs::{Input, dtd};
-use crate::progress;
 use crate::report::Problem;
+use crate::{interrupt, progress};
 
 /// The most that a tree can hold, and so the most that is worth reading into memory.
 const MAX_INPUT: u64 = 4 << 30;
@@ -187,7 +187,7 @@ impl<'a> Task<'a> {
         } else if self.file_length.is_none() {
             return Err(Problem::error("only a regular file can be changed in place"));
         }
-        let written = arborxml::write_atomically(&self.input.path, |file| Ok(pack(file)?));
+        let written = interrupt::write_atomically(&self.input.path, |file| Ok(pack(file)?));
         written.map_err(|error| Problem::from(error).within("cannot write the file"))
     }
 

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use arborxml::{Document, ErrorKind, ParseOptions, Query, QueryOptions};
 use clap::Args;
 
-use crate::report::Problem;
+use crate::report::{PROGRAM, Problem};
 
 const INPUT: &str = "Input";
 const LIMITS: &str = "Limits";
@@ -88,7 +88,14 @@ pub struct QueryFlags {
 }
 
 impl QueryFlags {
+    /// Compiles an expression and prints its warnings.
     pub fn compile(&self, expression: &str) -> Result<Query, Problem> {
+        let query = self.compile_quietly(expression)?;
+        query.warnings().iter().for_each(|warning| Problem::from(warning).print(PROGRAM));
+        Ok(query)
+    }
+
+    pub fn compile_quietly(&self, expression: &str) -> Result<Query, Problem> {
         let mut options = QueryOptions::new().strict_namespaces(self.strict_ns);
         for (prefix, uri) in &self.ns {
             options = options.namespace(prefix, uri);

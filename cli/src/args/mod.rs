@@ -87,6 +87,7 @@ pub struct QueryArgs {
 #[command(after_help = "\
 Examples:
   arborxml edit pom.xml --set /project/version 2.0 --diff
+  arborxml edit app.xml -i --set-expr //@build '. + 1'
   arborxml edit pom.xml -i --delete '//dependency[scope=\"test\"]' --append //modules '<module>b</module>'")]
 pub struct EditArgs {
     /// Write each result back to its file
@@ -98,6 +99,9 @@ pub struct EditArgs {
     /// Create the missing steps of a simple path
     #[arg(long)]
     pub create: bool,
+    /// Treat the comments right above an element, and one that ends its line, as part of it
+    #[arg(long)]
+    pub with_comments: bool,
     /// Go on when a path matches nothing
     #[arg(long)]
     pub allow_missing: bool,

@@ -4,8 +4,8 @@
 use arborxml::{Edit, Query};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 
-use super::QueryFlags;
-use crate::report::Problem;
+use super::{EditArgs, QueryFlags};
+use crate::report::{PROGRAM, Problem};
 
 struct Flag {
     name: &'static str,
@@ -15,12 +15,18 @@ struct Flag {
     build: fn(Query, &[String], &QueryFlags) -> Result<Edit, Problem>,
 }
 
-static FLAGS: [Flag; 8] = [
+static FLAGS: [Flag; 9] = [
     Flag {
         name: "set",
         values: &["PATH", "VALUE"],
         help: "Set the text of elements or the value of attributes",
         build: |path, rest, _| Ok(Edit::set(path, &rest[0])),
+    },
+    Flag {
+        name: "set-expr",
+        values: &["PATH", "EXPR"],
+        help: "Set each match to the value that the XPath expression EXPR has there",
+        build: |path, rest, flags| Ok(Edit::set_expr(path, flags.compile_quietly(&rest[0])?)),
     },
     Flag {
         name: "delete",
@@ -62,7 +68,7 @@ static FLAGS: [Flag; 8] = [
         name: "move",
         values: &["PATH", "TO"],
         help: "Move nodes to the end of the element that TO matches",
-        build: |path, rest, flags| Ok(Edit::move_to(path, flags.compile(&rest[0])?)),
+        build: |path, rest, flags| Ok(Edit::move_to(path, flags.compile_quietly(&rest[0])?)),
     },
 ];
 
@@ -77,17 +83,34 @@ pub struct Operation {
     pub edit: Edit,
 }
 
+impl Operation {
+    /// The operation as a message names it.
+    pub fn label(&self) -> String {
+        format!("--{} {}", self.flag, self.path)
+    }
+}
+
+impl Flag {
+    fn operation(&self, values: &[String], args: &EditArgs) -> Result<Operation, Problem> {
+        // What a query would warn of, `Edit::check` refuses.
+        let path = args.query.compile_quietly(&values[0])?;
+        let edit = (self.build)(path.clone(), &values[1..], &args.query)?;
+        let edit = edit.create(args.create).with_comments(args.with_comments);
+        let target = self.values.iter().position(|&name| name == "TO");
+        let target = target.map(|place| args.query.compile_quietly(&values[place])).transpose()?;
+        let operation = Operation { flag: self.name, path, target, edit };
+        for warning in operation.edit.check()? {
+            Problem::from(&warning).within(operation.label()).print(PROGRAM);
+        }
+        Ok(operation)
+    }
+}
+
 impl Operations {
-    pub fn compile(&self, query: &QueryFlags, create: bool) -> Result<Vec<Operation>, Problem> {
-        let compile = |(flag, values): &(&'static Flag, Vec<String>)| {
-            let build = || {
-                let path = query.compile(&values[0])?;
-                let edit = (flag.build)(path.clone(), &values[1..], query)?.create(create);
-                let target = flag.values.iter().position(|&name| name == "TO");
-                let target = target.map(|place| query.compile(&values[place])).transpose()?;
-                Ok(Operation { flag: flag.name, path, target, edit })
-            };
-            build().map_err(|problem: Problem| problem.within(format!("--{}", flag.name)))
+    /// Compiles the operations and prints their warnings.
+    pub fn compile(&self, args: &EditArgs) -> Result<Vec<Operation>, Problem> {
+        let compile = |(flag, values): &(&Flag, Vec<String>)| {
+            flag.operation(values, args).map_err(|it| it.within(format!("--{}", flag.name)))
         };
         self.0.iter().map(compile).collect()
     }

@@ -1,64 +1,102 @@
 //! `arborxml edit`
 
-use std::io::{self, Write};
-use std::time::Duration;
+use std::io::{self, IsTerminal};
 
-use arborxml::{Document, ParseOptions, Query};
-use similar::TextDiff;
+use arborxml::{Document, ParseOptions, Query, Warning};
 
 use crate::advice::bare_words;
 use crate::args::{EditArgs, Operation};
 use crate::batch::Batch;
+use crate::diff;
 use crate::inputs::Access;
 use crate::inputs::kind::Kind;
 use crate::report::{Problem, Status, why_empty};
 use crate::task::Task;
 
-/// After this the search for the shortest diff gives way to a longer, equally correct one.
-const DIFF_PATIENCE: Duration = Duration::from_secs(2);
+/// What an operation came to, in one file or in all so far. The later variant outweighs.
+enum Effect {
+    /// Its path matched nothing, or it was not reached.
+    Unused,
+    /// Its regex matched nowhere. In a batch that is worth a word only if it holds for every file.
+    Fruitless {
+        file: String,
+        warning: Warning,
+    },
+    Applied,
+}
+
+struct Outcome {
+    status: Status,
+    /// Of the operations in order, as far as they were reached.
+    effects: Vec<Effect>,
+}
 
 pub fn run(args: &EditArgs) -> Result<Status, Problem> {
-    let operations = args.operations.compile(&args.query, args.create)?;
+    let operations = args.operations.compile(args)?;
     let access = if args.in_place { Access::Rewrite } else { Access::Read(Kind::Xml) };
     let mut batch = Batch::new(&args.common, access, ParseOptions::new())?;
-    let missed = batch.count_noes(|task| edit(task, &operations, args))?;
+    let mut missed = 0;
+    let mut effects = Vec::from_iter(operations.iter().map(|_| Effect::Unused));
+    let collect = |outcome: Outcome| {
+        missed += usize::from(outcome.status == Status::No);
+        for (so_far, effect) in effects.iter_mut().zip(outcome.effects) {
+            if matches!(so_far, Effect::Unused) || matches!(effect, Effect::Applied) {
+                *so_far = effect;
+            }
+        }
+    };
+    batch.run(|task| edit(task, &operations, args), collect)?;
+    for (operation, effect) in operations.iter().zip(&effects) {
+        if let Effect::Fruitless { file, warning } = effect {
+            Problem::from(warning).within(operation.label()).print(file);
+        }
+    }
     batch.summarise(missed, "were not edited, because a path matched nothing");
     batch.finish(missed > 0)
 }
 
-fn edit(task: &mut Task<'_>, operations: &[Operation], args: &EditArgs) -> Result<Status, Problem> {
+fn edit(
+    task: &mut Task<'_>,
+    operations: &[Operation],
+    args: &EditArgs,
+) -> Result<Outcome, Problem> {
     let mut document = task.document()?;
-    let render = if args.diff { diffable } else { Document::to_bytes };
-    let before = if args.in_place || args.diff { render(&document)? } else { Vec::new() };
+    let before = if args.in_place || args.diff { render(&document, args)? } else { Vec::new() };
 
+    let mut effects = Vec::new();
     for operation in operations {
-        let context = || format!("--{} {}", operation.flag, operation.path.as_str());
         let finds_nothing = |path: &&Query, document: &Document| {
             path.first(document.root()).is_ok_and(|node| node.is_none())
         };
-        let missing = match operation.edit.apply(&mut document) {
+        let mut warnings = Vec::new();
+        let missing = match operation.edit.apply_with_warnings(&mut document, &mut warnings) {
             Ok(0) => &operation.path,
-            Ok(_) => continue,
+            Ok(_) => {
+                let fruitless = |warning| Effect::Fruitless { file: task.input.name(), warning };
+                effects.push(warnings.pop().map_or(Effect::Applied, fruitless));
+                continue;
+            }
             Err(error) => match operation.target.iter().find(|to| finds_nothing(to, &document)) {
                 Some(target) => target,
-                None => return Err(Problem::from(error).within(context())),
+                None => return Err(Problem::from(error).within(operation.label())),
             },
         };
         if !args.allow_missing {
-            task.problems.push(miss(operation, missing, document, args).within(context()));
-            return Ok(Status::No);
+            task.problems.push(miss(operation, missing, document, args).within(operation.label()));
+            return Ok(Outcome { status: Status::No, effects });
         }
+        effects.push(Effect::Unused);
     }
 
-    let after = render(&document)?;
+    let after = render(&document, args)?;
     if args.diff {
-        print_diff(&task.input.name(), &before, &after, task.out)?;
+        print_diff(task, &before, &after, args)?;
     } else if !args.in_place {
         task.out.write_all(&after)?;
     } else if after != before {
         task.write_back(&after)?;
     }
-    Ok(Status::Done)
+    Ok(Outcome { status: Status::Done, effects })
 }
 
 /// Takes the document, which is not written after a miss, to try `--create` on it.
@@ -75,7 +113,7 @@ fn miss(operation: &Operation, path: &Query, mut document: Document, args: &Edit
     let create = if !args.create {
         let trial = operation.edit.clone().create(true).apply(&mut document);
         if matches!(trial, Ok(1..)) { "--create adds the missing steps; " } else { "" }
-    } else if matches!(operation.flag, "set" | "append") {
+    } else if matches!(operation.flag, "set" | "set-expr" | "append") {
         "--create can add only steps by name under an existing element, as in /a/b[@k='v']/@c; "
     } else {
         ""
@@ -83,13 +121,23 @@ fn miss(operation: &Operation, path: &Query, mut document: Document, args: &Edit
     problem.with_hint(format!("{create}--allow-missing skips the operation"))
 }
 
-/// The file's own bytes, so that `patch` can apply the diff; but UTF-16 has no lines as bytes.
-fn diffable(document: &Document) -> arborxml::Result<Vec<u8>> {
-    let bytes = document.to_bytes()?;
-    Ok(if bytes.contains(&0) { document.to_string().into_bytes() } else { bytes })
+/// Whether a diff is for a person to read, not for `patch`.
+fn shows_text(args: &EditArgs) -> bool {
+    args.diff && io::stdout().is_terminal()
 }
 
-fn print_diff(name: &str, before: &[u8], after: &[u8], out: &mut dyn Write) -> io::Result<()> {
-    let diff = TextDiff::configure().timeout(DIFF_PATIENCE).diff_lines(before, after);
-    diff.unified_diff().header(name, name).to_writer(out)
+fn render(document: &Document, args: &EditArgs) -> arborxml::Result<Vec<u8>> {
+    if shows_text(args) { Ok(document.to_string().into_bytes()) } else { document.to_bytes() }
+}
+
+fn print_diff(task: &mut Task<'_>, before: &[u8], after: &[u8], args: &EditArgs) -> io::Result<()> {
+    if task.is_packed() && before != after && !shows_text(args) {
+        let message = "the diff is of the unpacked text, so `patch` cannot apply it to this file";
+        task.problems.push(Problem::warning(message).with_hint("-i makes the change"));
+    }
+    let name = match task.input.is_stdin() {
+        true => task.input.name().into(),
+        false => task.input.path.clone().into_os_string(),
+    };
+    diff::write(name.as_encoded_bytes(), before, after, task.out)
 }

@@ -36,6 +36,15 @@ fn answer(args: &QueryArgs) -> Result<Status, Problem> {
     let job = |task: &mut Task<'_>| {
         let mut miss = None;
         task.for_each_document(|task, document| {
+            if query.gives_list() {
+                let list = query.strings(document.root())?;
+                if !list.is_empty() {
+                    matched.store(true, Ordering::Relaxed);
+                } else if miss.is_none() {
+                    miss = Some((task.input.name(), ": the list is empty".to_owned()));
+                }
+                return print_list(list, args, several, task);
+            }
             let value = query.evaluate(document.root())?;
             if !matches!(&value, Value::Nodes(nodes) if nodes.is_empty()) {
                 matched.store(true, Ordering::Relaxed);
@@ -60,14 +69,37 @@ fn answer(args: &QueryArgs) -> Result<Status, Problem> {
     batch.finish(!matched)
 }
 
+/// Prints the strings of `tokenize()` as the values of nodes are printed.
+fn print_list(
+    list: Vec<String>,
+    args: &QueryArgs,
+    several: bool,
+    task: &mut Task<'_>,
+) -> Result<(), Problem> {
+    let label = label(args, several, task);
+    let lines = if args.count {
+        vec![list.len().to_string()]
+    } else if args.json {
+        let items = Vec::from_iter(list.into_iter().map(|item| value_to_json(&item.into())));
+        vec![format!("[{}]", items.join(","))]
+    } else {
+        list
+    };
+    Ok(lines.iter().try_for_each(|line| writeln!(task.out, "{label}{line}"))?)
+}
+
+/// What each line starts with. JSON goes without the path, so that it is valid JSON Lines.
+fn label(args: &QueryArgs, several: bool, task: &Task<'_>) -> String {
+    if several && !args.json { task.input.name() + ":" } else { String::new() }
+}
+
 fn print(
     value: &Value<'_>,
     args: &QueryArgs,
     several: bool,
     task: &mut Task<'_>,
 ) -> Result<(), Problem> {
-    // JSON goes without the path, so that the output is valid JSON Lines.
-    let label = if several && !args.json { task.input.name() + ":" } else { String::new() };
+    let label = label(args, several, task);
     let mut line = |text: &dyn Display| writeln!(task.out, "{label}{text}");
     match value {
         Value::Nodes(nodes) if args.count => line(&nodes.len())?,

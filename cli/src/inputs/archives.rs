@@ -141,7 +141,7 @@ impl ChangedArchive {
             loaded.push((member.name.as_str(), content));
         }
         let changes = loaded.iter().map(|(name, content)| (*name, content.as_slice()));
-        arborxml::write_atomically(&self.file, |file| {
+        crate::interrupt::write_atomically(&self.file, |file| {
             Ok(Archive::open(&self.file)?.write_with(changes, file)?)
         })
     }
