@@ -1,35 +1,55 @@
-//! Converts XML to JSON and back (feature `json`), and records to CSV (feature `csv`).
+//! Converts XML to JSON and back (feature `json`), to CSV (`csv`) and to Parquet (`parquet`).
+//!
+//! For whole streams, on all cores:
 //!
 //! | type | job |
 //! |---|---|
-//! | `ToJson` | Writes a document or a record as JSON, in one of three shapes. |
-//! | `FromJson` | Turns JSON, ours or anyone's, into XML. |
+//! | [`Conversion`] | Says what to take from a stream, and writes it as JSON or CSV. |
+//! | [`Layout`] | Holds the shapes, tables and types that a first pass has learned. |
+//! | `Tables` | Writes linked tables as CSV or Parquet, and records as Parquet. |
+//!
+//! For one document or record at a time:
+//!
+//! | type | job |
+//! |---|---|
+//! | [`ToJson`] | Writes it as JSON, in one of three shapes. |
+//! | [`FromJson`] | Turns JSON, ours or anyone's, into XML. |
 //! | `Columns`, `ToCsv` | Choose the columns of a table, and write records as its rows. |
-//! | [`Outline`] | Learns from a first pass what many documents or records must share. |
+//! | [`Outline`] | Learns from a first pass what many of them must share. |
 
 #![forbid(unsafe_code)]
-#![cfg(any(feature = "json", feature = "csv"))]
+#![cfg(feature = "json")]
+// Layouts are the same with any features, so parts of them serve only the formats that are off.
+#![cfg_attr(not(feature = "parquet"), allow(dead_code, unused_imports))]
+
+// The layers, from the bottom up. Each imports only from those above it here.
+mod cell;
+mod loss;
+mod spelling;
+
+mod column_type;
+
+mod outline;
+
+mod chosen;
+mod json;
+mod misfit;
 
 #[cfg(feature = "csv")]
 mod csv;
-#[cfg(feature = "json")]
-mod json;
-mod outline;
+mod layout;
 
-use arborxml_dom::__private::{WarningInternals, quoted};
-use arborxml_dom::{Node, Warning};
+mod conversion;
+
+#[cfg(feature = "csv")]
+mod tables;
 
 #[cfg(feature = "csv")]
 pub use self::csv::{Columns, ToCsv};
-#[cfg(feature = "json")]
+pub use column_type::ColumnType;
+pub use conversion::{Conversion, Report};
 pub use json::{FromJson, Shape, ToJson, to_json, value_to_json};
+pub use layout::Layout;
 pub use outline::Outline;
-
-/// The warning for a format that cannot say where text stood among elements.
-fn lost_order(element: Node<'_>) -> Warning {
-    let message = format!(
-        "{} mixes text and elements, and their order is lost; the ordered JSON shape keeps it",
-        quoted(element.qualified_name())
-    );
-    Warning::new(message).at(element)
-}
+#[cfg(feature = "csv")]
+pub use tables::{Rows, TableFormat, TableWriter, Tables};

@@ -1,11 +1,12 @@
 //! The columns of a table, and the cells that they take from a record.
 
 use arborxml_dom::__private::WarningInternals;
-use arborxml_dom::{Node, Query, Result, Value, Warning};
+use arborxml_dom::{Node, Query, Result, Warning};
 
 use super::flatten::Flattener;
-use super::{SEPARATOR, push_escaped};
-use crate::Outline;
+use crate::outline::Outline;
+use crate::chosen::{Chooser, Chosen};
+use crate::loss::Losses;
 
 /// Turns records into rows of text: every value they hold, or those that queries choose.
 ///
@@ -22,20 +23,13 @@ pub struct Columns<'o> {
     names: Vec<String>,
     source: Source<'o>,
     cells: Vec<String>,
-    lost_order: Option<Warning>,
+    losses: Losses,
 }
 
 #[derive(Clone, Debug)]
 enum Source<'o> {
     Paths(Flattener<'o>),
-    Queries(Vec<Chosen>),
-}
-
-#[derive(Clone, Debug)]
-struct Chosen {
-    query: Query,
-    /// None until a record has been seen.
-    ever_matched: Option<bool>,
+    Queries(Chosen, Chooser),
 }
 
 impl<'o> Columns<'o> {
@@ -43,7 +37,8 @@ impl<'o> Columns<'o> {
     ///
     /// Nested names are joined with dots. The values of a repeated element share a cell, joined
     /// with `|`; in such a column a value's own `|` and `\` get a `\` before them. If the
-    /// records differ in name, the first column, `#name`, holds it.
+    /// records differ in name, the first column, `#name`, holds it. An element that is always
+    /// empty and sometimes absent is `true` where it is present.
     ///
     /// ```
     /// # use arborxml::{Document, convert::*};
@@ -58,17 +53,14 @@ impl<'o> Columns<'o> {
     }
 
     /// Named columns, each filled by a query with the record as its context. Several matches are
-    /// joined as in [`Columns::all`].
+    /// joined as in [`Columns::all`], and line up where two queries start with the same steps.
     pub fn chosen<N: Into<String>>(columns: impl IntoIterator<Item = (N, Query)>) -> Self {
-        let (names, queries) = columns
-            .into_iter()
-            .map(|(name, query)| (name.into(), Chosen { query, ever_matched: None }))
-            .unzip();
-        Self::new(names, Source::Queries(queries))
+        let chosen = Chosen::new(columns.into_iter().map(|(name, query)| (name.into(), query)));
+        Self::new(chosen.names().map(String::from).collect(), Source::Queries(chosen, Chooser::default()))
     }
 
     fn new(names: Vec<String>, source: Source<'o>) -> Self {
-        Self { cells: vec![String::new(); names.len()], names, source, lost_order: None }
+        Self { cells: vec![String::new(); names.len()], names, source, losses: Losses::default() }
     }
 
     /// The header.
@@ -84,49 +76,26 @@ impl<'o> Columns<'o> {
     pub fn row(&mut self, record: Node<'_>) -> Result<&[String]> {
         self.cells.iter_mut().for_each(String::clear);
         match &mut self.source {
-            Source::Paths(paths) => paths.fill(record, &mut self.cells, &mut self.lost_order)?,
-            Source::Queries(queries) => {
-                for (chosen, cell) in queries.iter_mut().zip(&mut self.cells) {
-                    let matched = fill(cell, chosen.query.evaluate(record)?);
-                    *chosen.ever_matched.get_or_insert(false) |= matched;
-                }
+            Source::Paths(paths) => paths.fill(record, &mut self.cells, &mut self.losses)?,
+            Source::Queries(chosen, chooser) => {
+                let values = chooser.values(chosen, record, None, &mut self.losses)?;
+                values.iter().zip(&mut self.cells).for_each(|(places, cell)| places.join_into(cell));
             }
         }
         Ok(&self.cells)
     }
 
-    /// What the rows so far give reason to doubt: mixed content, or a query that never matched.
+    /// What the rows so far give reason to doubt: an order that was lost, or a query that never
+    /// matched.
     pub fn warnings(&self) -> Vec<Warning> {
-        let Source::Queries(queries) = &self.source else {
-            return self.lost_order.iter().cloned().collect();
-        };
-        let columns = self.names.iter().zip(queries);
-        columns
-            .filter(|(_, chosen)| chosen.ever_matched == Some(false))
-            .map(|(name, chosen)| {
-                Warning::new(format!(
-                    "column `{name}` is empty: `{}` matched in no record (it starts at the \
-                     record, and sees nothing outside it)",
-                    chosen.query.as_str()
-                ))
-            })
-            .collect()
-    }
-}
-
-/// Returns whether there was a value.
-fn fill(cell: &mut String, value: Value<'_>) -> bool {
-    let Value::Nodes(nodes) = value else {
-        *cell = value.to_string();
-        return true;
-    };
-    if let [only] = nodes[..] {
-        cell.push_str(&only.text());
-    } else {
-        for (index, node) in nodes.iter().enumerate() {
-            cell.extend((index > 0).then_some(SEPARATOR));
-            push_escaped(cell, &node.text());
+        let mut warnings = self.losses.warnings().to_vec();
+        if let Source::Queries(_, chooser) = &self.source {
+            warnings.extend(chooser.unmatched.iter().flatten().flatten().map(Warning::new));
         }
+        warnings
     }
-    !nodes.is_empty()
+
+    pub(crate) fn losses(&self) -> &Losses {
+        &self.losses
+    }
 }

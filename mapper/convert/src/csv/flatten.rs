@@ -1,24 +1,21 @@
 //! One column for every path of an outline that holds a value.
 
 use arborxml_dom::__private::NodeInternals;
-use arborxml_dom::{Error, ErrorKind, Node, Result, Warning};
-use foldhash::HashSet;
+use arborxml_dom::{Error, ErrorKind, Node, Result};
 
-use super::{SEPARATOR, push_escaped};
-use crate::lost_order;
-use crate::outline::{Outline, PathId, Step, TOP};
-
-/// Where records differ in name, these hold the name and the record's own text.
-const NAME_COLUMN: &str = "#name";
-const TEXT_COLUMN: &str = "#text";
+use crate::cell::{SEPARATOR, push_escaped};
+use crate::loss::{Loss, Losses};
+use crate::outline::{Lookup, NAME_COLUMN, Outline, PRESENT, PathId, Step, TOP, is_blank};
 
 #[derive(Clone, Debug)]
 pub(super) struct Flattener<'o> {
-    outline: &'o Outline,
+    lookup: Lookup<'o>,
     column_of_path: Vec<Option<usize>>,
     columns: Vec<Column>,
     /// How often each path has occurred in the current record.
     occurrences: Vec<usize>,
+    /// For each path, which occurrence of its parent held it last.
+    last_holders: Vec<usize>,
 }
 
 #[derive(Clone, Debug)]
@@ -27,70 +24,71 @@ struct Column {
     /// each of them, so that the values of neighbouring columns line up.
     repeated: Option<PathId>,
     places_filled: usize,
+    is_flag: bool,
 }
 
 impl<'o> Flattener<'o> {
     /// Also returns the names of the columns.
     pub fn new(outline: &'o Outline) -> (Self, Vec<String>) {
         let paths = &outline.paths;
-        let mut children = vec![Vec::new(); paths.len()];
         let mut repeated = vec![None; paths.len()];
         for (id, path) in paths.iter().enumerate().skip(1) {
-            children[path.parent].push(id);
             repeated[id] = if path.facts.repeats { Some(id) } else { repeated[path.parent] };
         }
 
         let mut column_of_path = vec![None; paths.len()];
         let (mut columns, mut names) = (Vec::new(), Vec::new());
         if outline.tops_differ {
-            columns.push(Column { repeated: None, places_filled: 0 });
+            columns.push(Column { repeated: None, places_filled: 0, is_flag: false });
             names.push(NAME_COLUMN.to_owned());
         }
-        let own_text = || if outline.tops_differ { TEXT_COLUMN } else { outline.name(TOP) };
-        let mut dotted = String::new();
-        let mut unvisited = if paths.is_empty() { Vec::new() } else { vec![(TOP, 0)] };
-        while let Some((id, parent_length)) = unvisited.pop() {
-            dotted.truncate(parent_length);
-            if id != TOP {
-                push_step(&mut dotted, outline, id);
+        if !outline.is_empty() {
+            for column in outline.columns(TOP, &outline.children(), |_| false, &[]) {
+                column_of_path[column.path] = Some(columns.len());
+                let (repeated, is_flag) = (repeated[column.path], column.is_flag);
+                columns.push(Column { repeated, places_filled: 0, is_flag });
+                names.push(column.name);
             }
-            if paths[id].facts.has_text || children[id].is_empty() {
-                column_of_path[id] = Some(columns.len());
-                columns.push(Column { repeated: repeated[id], places_filled: 0 });
-                names.push(if id == TOP { own_text().to_owned() } else { dotted.clone() });
-            }
-            children[id].sort_by_key(|&child| paths[child].step == Step::Element);
-            unvisited.extend(children[id].iter().rev().map(|&child| (child, dotted.len())));
         }
-        make_distinct(&mut names);
-        (Self { outline, column_of_path, columns, occurrences: vec![0; paths.len()] }, names)
+        let (occurrences, last_holders) = (vec![0; paths.len()], vec![0; paths.len()]);
+        let lookup = Lookup::new(outline);
+        (Self { lookup, column_of_path, columns, occurrences, last_holders }, names)
     }
 
     /// Fills empty cells from a record.
-    pub fn fill(
-        &mut self,
-        record: Node<'_>,
-        cells: &mut [String],
-        warning: &mut Option<Warning>,
-    ) -> Result<()> {
-        if self.outline.tops_differ {
+    pub fn fill(&mut self, record: Node<'_>, cells: &mut [String], losses: &mut Losses) -> Result<()> {
+        let outline = self.lookup.outline;
+        if outline.tops_differ {
             cells[0].push_str(record.qualified_name());
-        } else if self.outline.is_empty() || self.outline.name(TOP) != record.qualified_name() {
+        } else if outline.is_empty() || outline.name(TOP) != record.qualified_name() {
             return Err(no_column(record));
         }
+        self.lookup.prepare(record);
         self.occurrences.fill(0);
+        self.last_holders.fill(0);
         self.columns.iter_mut().for_each(|column| column.places_filled = 0);
 
-        self.element(record, TOP, cells, warning)?;
-        let mut open = vec![(record.child_elements(), TOP)];
-        while let Some((children, parent)) = open.last_mut() {
+        self.element(record, TOP, cells, losses)?;
+        // With each open element goes the path of its child before this one.
+        let mut open = vec![(record.child_elements(), TOP, TOP)];
+        while let Some((children, parent, previous)) = open.last_mut() {
             let Some(child) = children.next() else {
                 open.pop();
                 continue;
             };
             let path = self.path_of(child, *parent, Step::Element)?;
-            self.element(child, path, cells, warning)?;
-            open.push((child.child_elements(), path));
+            if self.last_holders[path] == self.occurrences[*parent] {
+                if !outline.paths[path].facts.repeats {
+                    return Err(no_column(child));
+                } else if path != *previous {
+                    losses.note(Loss::Interleaving, child.parent().unwrap_or(child));
+                }
+            }
+            self.last_holders[path] = self.occurrences[*parent];
+            *previous = path;
+            if self.element(child, path, cells, losses)? {
+                open.push((child.child_elements(), path, TOP));
+            }
         }
 
         for (column, cell) in self.columns.iter_mut().zip(cells) {
@@ -101,29 +99,27 @@ impl<'o> Flattener<'o> {
         Ok(())
     }
 
-    fn element(
-        &mut self,
-        element: Node<'_>,
-        path: PathId,
-        cells: &mut [String],
-        warning: &mut Option<Warning>,
-    ) -> Result<()> {
+    /// Puts the element's own values, and tells whether it has child elements.
+    #[inline]
+    fn element(&mut self, element: Node<'_>, path: PathId, cells: &mut [String], losses: &mut Losses) -> Result<bool> {
         self.occurrences[path] += 1;
         for attribute in element.attributes() {
             let path = self.path_of(attribute, path, Step::Attribute)?;
             self.put(attribute, path, &attribute.text(), cells)?;
         }
-        if !element.has_child_elements() {
+        let has_children = element.has_child_elements();
+        if !has_children {
             if self.column_of_path[path].is_some() || element.has_own_text() {
                 self.put(element, path, &element.text(), cells)?;
             }
         } else if element.has_own_text() {
-            warning.get_or_insert_with(|| lost_order(element));
+            losses.note(Loss::MixedContent, element);
             self.put(element, path, &element.own_text(), cells)?;
         }
-        Ok(())
+        Ok(has_children)
     }
 
+    #[inline]
     fn put(
         &mut self,
         node: Node<'_>,
@@ -134,9 +130,10 @@ impl<'o> Flattener<'o> {
         let index = self.column_of_path[path].ok_or_else(|| no_column(node))?;
         let (column, cell) = (&mut self.columns[index], &mut cells[index]);
         let place = column.repeated.map_or(1, |repeated| self.occurrences[repeated]);
-        if place <= column.places_filled {
+        if place <= column.places_filled || (column.is_flag && !is_blank(value)) {
             return Err(no_column(node));
         }
+        let value = if column.is_flag { PRESENT } else { value };
         column.advance_to(place, cell);
         match column.repeated {
             Some(_) => push_escaped(cell, value),
@@ -145,8 +142,9 @@ impl<'o> Flattener<'o> {
         Ok(())
     }
 
-    fn path_of(&self, node: Node<'_>, parent: PathId, step: Step) -> Result<PathId> {
-        self.outline.find(parent, node.qualified_name(), step).ok_or_else(|| no_column(node))
+    #[inline]
+    fn path_of(&mut self, node: Node<'_>, parent: PathId, step: Step) -> Result<PathId> {
+        self.lookup.find(parent, node, step).ok_or_else(|| no_column(node))
     }
 }
 
@@ -154,30 +152,6 @@ impl Column {
     fn advance_to(&mut self, place: usize, cell: &mut String) {
         cell.extend(std::iter::repeat_n(SEPARATOR, place - self.places_filled.max(1)));
         self.places_filled = place;
-    }
-}
-
-/// An attribute goes without `@` where it can, since a spreadsheet takes that for a formula.
-fn push_step(dotted: &mut String, outline: &Outline, id: PathId) {
-    let (path, name) = (&outline.paths[id], outline.name(id));
-    if !dotted.is_empty() {
-        dotted.push('.');
-    }
-    if path.step == Step::Attribute && outline.find(path.parent, name, Step::Element).is_some() {
-        dotted.push('@');
-    }
-    dotted.push_str(name);
-}
-
-/// Names may hold dots themselves, so two paths can spell one column. No name holds `#`.
-fn make_distinct(names: &mut [String]) {
-    let mut taken = HashSet::default();
-    for name in names {
-        let (length, mut copy) = (name.len(), 1);
-        while !taken.insert(name.clone()) {
-            copy += 1;
-            name.replace_range(length.., &format!("#{copy}"));
-        }
     }
 }
 

@@ -59,8 +59,12 @@ impl<W: Write> ToCsv<W> {
     ///
     /// If the output fails, or the number of cells differs from that of the first row.
     pub fn write(&mut self, cells: &[impl AsRef<str>]) -> Result<()> {
+        self.write_cells(cells.iter().map(AsRef::as_ref))
+    }
+
+    pub(crate) fn write_cells<'c>(&mut self, cells: impl Iterator<Item = &'c str>) -> Result<()> {
         let raw = self.raw_cells;
-        let cells = cells.iter().map(|cell| match cell.as_ref() {
+        let cells = cells.map(|cell| match cell {
             text if !raw && is_formula(text) => Cow::Owned(format!("'{text}").into_bytes()),
             text => Cow::Borrowed(text.as_bytes()),
         });
@@ -84,7 +88,11 @@ impl<W: Write> ToCsv<W> {
 }
 
 /// Spreadsheets may skip white space before the sign. A signed number is harmless.
+#[inline]
 fn is_formula(cell: &str) -> bool {
+    if cell.as_bytes().first().is_none_or(u8::is_ascii_alphanumeric) {
+        return false;
+    }
     let visible = cell.trim();
     let is_number = || visible.parse::<f64>().is_ok_and(f64::is_finite);
     cell.starts_with(['\t', '\r']) || (visible.starts_with(['=', '+', '-', '@']) && !is_number())

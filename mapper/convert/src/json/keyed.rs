@@ -3,21 +3,21 @@
 use std::io::{self, Write};
 
 use arborxml_dom::__private::NodeInternals;
-use arborxml_dom::{Node, Warning};
+use arborxml_dom::Node;
 
 use super::TEXT_KEY;
-use super::name_path::NamePath;
-use super::text::{JsonText, has_attributes, inherited_prefixes};
-use crate::lost_order;
+use super::array_path::ArrayPath;
+use super::text::{Binding, JsonText, has_attributes, inherited_prefixes};
+use crate::loss::{Loss, Losses};
 use crate::outline::{Outline, PathId, Step, TOP};
 
 /// What is known about the paths of everything written so far.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Layout {
+pub(super) struct Shapes {
     outline: Outline,
     slots: Vec<Slot>,
     objects_opened: u64,
-    pub warning: Option<Warning>,
+    pub losses: Losses,
 }
 
 /// The writer's own notes on one path of the outline.
@@ -31,10 +31,24 @@ struct Slot {
     first: usize,
 }
 
-impl Layout {
+impl Shapes {
     /// Learns the paths of `top`, then settles those that are new.
-    pub fn settle(&mut self, top: Node<'_>, first_pass: Option<&Outline>, arrays: &[NamePath]) {
-        self.outline.walk(top, |_, _, _| {});
+    pub fn settle(&mut self, top: Node<'_>, first_pass: Option<&Outline>, arrays: &[ArrayPath]) {
+        let path = self.outline.enter_top(top.qualified_name());
+        self.outline.walk(top, path, |_, _, _, _| {});
+        self.add_slots(top, first_pass, arrays);
+    }
+
+    /// In place of [`Shapes::settle`] for a `top` that is known to fit `outline`, which saves a walk.
+    pub fn adopt(&mut self, top: Node<'_>, outline: &Outline) {
+        if self.slots.is_empty() {
+            self.outline = outline.clone();
+            self.add_slots(top, None, &[]);
+        }
+        self.outline.prepare(top);
+    }
+
+    fn add_slots(&mut self, top: Node<'_>, first_pass: Option<&Outline>, arrays: &[ArrayPath]) {
         for id in self.slots.len()..self.outline.paths.len() {
             let parent = self.outline.paths[id].parent;
             let mut slot = Slot::default();
@@ -73,7 +87,7 @@ struct Object<'d> {
 }
 
 pub(super) struct KeyedWriter<'a, 'd> {
-    layout: &'a mut Layout,
+    shapes: &'a mut Shapes,
     json: &'a mut JsonText,
     stable: bool,
     open: Vec<Object<'d>>,
@@ -81,8 +95,8 @@ pub(super) struct KeyedWriter<'a, 'd> {
 }
 
 impl<'a, 'd> KeyedWriter<'a, 'd> {
-    pub fn new(layout: &'a mut Layout, json: &'a mut JsonText, stable: bool) -> Self {
-        Self { layout, json, stable, open: Vec::new(), pending: Vec::new() }
+    pub fn new(shapes: &'a mut Shapes, json: &'a mut JsonText, stable: bool) -> Self {
+        Self { shapes, json, stable, open: Vec::new(), pending: Vec::new() }
     }
 
     pub fn write(mut self, top: Node<'d>, out: &mut dyn Write) -> io::Result<()> {
@@ -104,12 +118,12 @@ impl<'a, 'd> KeyedWriter<'a, 'd> {
                     self.json.punctuation(b']');
                 }
                 let repeats = if self.stable {
-                    self.layout.outline.paths[child.path].facts.repeats
+                    self.shapes.outline.paths[child.path].facts.repeats
                 } else {
                     self.pending.get(object.next).is_some_and(|next| next.path == child.path)
                 };
-                object.in_array = repeats || self.layout.slots[child.path].forced_array;
-                self.json.key("", self.layout.outline.name(child.path));
+                object.in_array = repeats || self.shapes.slots[child.path].forced_array;
+                self.json.key("", self.shapes.outline.name(child.path));
                 if object.in_array {
                     self.json.punctuation(b'[');
                 }
@@ -121,7 +135,7 @@ impl<'a, 'd> KeyedWriter<'a, 'd> {
 
     /// Writes a leaf whole, or opens the object of an element with children.
     #[inline]
-    fn value(&mut self, Child { element, path }: Child<'d>, inherited: &[Node<'d>]) {
+    fn value(&mut self, Child { element, path }: Child<'d>, inherited: &[Binding<'d>]) {
         if element.has_child_elements() {
             self.json.punctuation(b'{');
             self.json.attributes("@", element, inherited);
@@ -130,7 +144,7 @@ impl<'a, 'd> KeyedWriter<'a, 'd> {
         }
         let text = element.text();
         let (text, is_object) = if self.stable {
-            let facts = self.layout.outline.paths[path].facts;
+            let facts = self.shapes.outline.paths[path].facts;
             let is_indentation = facts.has_children && !element.has_own_text();
             (if is_indentation { "" } else { &text }, facts.has_children || facts.has_attributes)
         } else {
@@ -150,7 +164,7 @@ impl<'a, 'd> KeyedWriter<'a, 'd> {
 
     /// Queues the child elements, with those of one name together in order of first appearance.
     fn open_object(&mut self, element: Node<'d>, parent: PathId) {
-        let Layout { outline, slots, objects_opened, warning } = &mut *self.layout;
+        let Shapes { outline, slots, objects_opened, losses } = &mut *self.shapes;
         *objects_opened += 1;
         let first = self.pending.len();
         let (mut previous, mut interleaved) = (None, false);
@@ -175,9 +189,10 @@ impl<'a, 'd> KeyedWriter<'a, 'd> {
         let has_text = element.has_own_text();
         if interleaved {
             self.pending[first..].sort_by_key(|child| slots[child.path].first);
+            losses.note(Loss::Interleaving, element);
         }
         if has_text {
-            warning.get_or_insert_with(|| lost_order(element));
+            losses.note(Loss::MixedContent, element);
         }
         self.open.push(Object { element, first, next: first, in_array: false, has_text });
     }

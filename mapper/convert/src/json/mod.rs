@@ -1,12 +1,12 @@
 //! JSON in both directions.
 
+mod array_path;
 mod from_json;
 mod keyed;
 mod markup;
-mod name_path;
 mod ordered;
-mod tape;
-mod text;
+pub(crate) mod tape;
+pub(crate) mod text;
 mod to_json;
 
 pub use from_json::FromJson;

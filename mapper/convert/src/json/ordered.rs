@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use arborxml_dom::{Node, NodeKind};
 
 use super::COMMENT_KEY;
-use super::text::{JsonText, has_attributes, inherited_declarations};
+use super::text::{Binding, JsonText, has_attributes, inherited_declarations};
 
 pub(super) fn write(top: Node<'_>, json: &mut JsonText, out: &mut dyn Write) -> io::Result<()> {
     let inherited = inherited_declarations(top);
@@ -38,7 +38,7 @@ pub(super) fn write(top: Node<'_>, json: &mut JsonText, out: &mut dyn Write) -> 
     Ok(())
 }
 
-fn start(element: Node<'_>, inherited: &[Node<'_>], json: &mut JsonText) {
+fn start(element: Node<'_>, inherited: &[Binding<'_>], json: &mut JsonText) {
     json.punctuation(b'[');
     json.string(element.qualified_name());
     if has_attributes(element) || !inherited.is_empty() {

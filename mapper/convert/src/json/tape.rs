@@ -9,7 +9,7 @@ use arborxml_dom::__private::ErrorInternals;
 use arborxml_dom::{Error, ErrorKind, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Object,
     Array,
     /// A member's name. Its value is the next item.
@@ -21,7 +21,7 @@ pub(super) enum Kind {
 }
 
 #[derive(Debug)]
-pub(super) struct Item<'j> {
+pub(crate) struct Item<'j> {
     pub kind: Kind,
     pub text: Cow<'j, str>,
     pub offset: usize,
@@ -31,7 +31,7 @@ pub(super) struct Item<'j> {
 
 /// Item 0 is an array of the values in the text, so that JSON Lines read like one more level.
 #[derive(Debug)]
-pub(super) struct Tape<'j> {
+pub(crate) struct Tape<'j> {
     pub source: &'j str,
     pub items: Vec<Item<'j>>,
 }
@@ -73,7 +73,7 @@ impl<'j> Tape<'j> {
     }
 }
 
-pub(super) fn too_deep(max_depth: usize) -> Error {
+pub(crate) fn too_deep(max_depth: usize) -> Error {
     Error::new(
         ErrorKind::Limit,
         format!("the JSON nests deeper than the depth limit of {max_depth}"),

@@ -1,15 +1,15 @@
 //! JSON text, written piece by piece.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use arborxml_dom::Node;
-use foldhash::HashSet;
 
 /// Small enough to stay in the cache, large enough to make writes rare.
 const CHUNK: usize = 64 * 1024;
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct JsonText {
+pub(crate) struct JsonText {
     bytes: Vec<u8>,
 }
 
@@ -68,12 +68,12 @@ impl JsonText {
 
     /// Writes namespace declarations and attributes as members, with `marker` before each name.
     #[inline]
-    pub fn attributes(&mut self, marker: &str, element: Node<'_>, inherited: &[Node<'_>]) {
-        for declaration in inherited {
-            self.declaration(marker, *declaration);
+    pub fn attributes(&mut self, marker: &str, element: Node<'_>, inherited: &[Binding<'_>]) {
+        for binding in inherited {
+            self.declaration(marker, binding.prefix, binding.uri);
         }
         for declaration in element.namespace_declarations() {
-            self.declaration(marker, declaration);
+            self.declaration(marker, declaration.qualified_name(), &declaration.text());
         }
         for attribute in element.attributes() {
             self.key(marker, attribute.qualified_name());
@@ -81,12 +81,12 @@ impl JsonText {
         }
     }
 
-    fn declaration(&mut self, marker: &str, declaration: Node<'_>) {
-        match declaration.qualified_name() {
+    fn declaration(&mut self, marker: &str, prefix: &str, uri: &str) {
+        match prefix {
             "" => self.key(marker, "xmlns"),
             prefix => self.key(marker, &format!("xmlns:{prefix}")),
         }
-        self.string(&declaration.text());
+        self.string(uri);
     }
 
     /// Passes on a full buffer. The last byte stays, because [`Self::separate`] looks at it.
@@ -142,30 +142,39 @@ pub(super) fn has_attributes(element: Node<'_>) -> bool {
     element.attributes().next().is_some() || element.namespace_declarations().next().is_some()
 }
 
-/// The declarations from outside an element that names inside it use. JSON of the element alone
-/// must repeat them to be convertible back. The default namespace has the prefix "".
-pub(super) fn inherited_declarations(element: Node<'_>) -> Vec<Node<'_>> {
-    let mut inherited: Vec<_> =
-        element.namespaces().filter(|namespace| namespace.qualified_name() != "xml").collect();
-    if !inherited.is_empty() {
-        let mut wanted = HashSet::default();
-        for inner in std::iter::once(element).chain(element.descendant_elements()) {
-            wanted.insert(inner.prefix().unwrap_or(""));
-            wanted.extend(inner.attributes().filter_map(|attribute| attribute.prefix()));
-        }
-        for own in element.namespace_declarations() {
-            wanted.remove(own.qualified_name());
-        }
-        inherited.retain(|namespace| wanted.contains(namespace.qualified_name()));
+/// A namespace declaration. The default namespace has the prefix "".
+pub(super) struct Binding<'d> {
+    prefix: &'d str,
+    uri: &'d str,
+}
+
+/// The declarations from outside an element that names inside it use, by prefix. JSON of the
+/// element alone must repeat them to be convertible back.
+pub(super) fn inherited_declarations(element: Node<'_>) -> Vec<Binding<'_>> {
+    if element.ancestors().all(|outer| outer.namespace_declarations().next().is_none()) {
+        return Vec::new();
     }
-    inherited
+    let (mut wanted, mut last) = (BTreeSet::new(), None);
+    for inner in std::iter::once(element).chain(element.descendant_elements()) {
+        let own = inner.prefix().unwrap_or("");
+        if last.replace(own) != Some(own) {
+            wanted.insert(own);
+        }
+        wanted.extend(inner.attributes().filter_map(|attribute| attribute.prefix()));
+    }
+    wanted.remove("xml");
+    for own in element.namespace_declarations() {
+        wanted.remove(own.qualified_name());
+    }
+    let bound = |prefix| Some(Binding { prefix, uri: element.lookup_namespace(prefix)? });
+    wanted.into_iter().filter_map(bound).collect()
 }
 
 /// The inherited declarations that the keyed shapes repeat. The default namespace is not among
 /// them: keys can be read without it, and it would turn every record into an object.
-pub(super) fn inherited_prefixes(element: Node<'_>) -> Vec<Node<'_>> {
+pub(super) fn inherited_prefixes(element: Node<'_>) -> Vec<Binding<'_>> {
     let mut inherited = inherited_declarations(element);
-    inherited.retain(|namespace| !namespace.qualified_name().is_empty());
+    inherited.retain(|binding| !binding.prefix.is_empty());
     inherited
 }
 

@@ -4,11 +4,12 @@ use std::io::Write;
 
 use arborxml_dom::{Node, NodeKind, Result, Value, Warning};
 
-use super::keyed::{KeyedWriter, Layout};
-use super::name_path::NamePath;
+use super::keyed::{KeyedWriter, Shapes};
+use super::array_path::ArrayPath;
 use super::text::JsonText;
 use super::{Shape, ordered};
-use crate::Outline;
+use crate::loss::Losses;
+use crate::outline::{Outline, PathId};
 
 /// A node as JSON in the [stable](Shape::Stable) shape. [`ToJson`] has the options and warnings.
 ///
@@ -79,9 +80,9 @@ fn into_string(json: Vec<u8>) -> String {
 #[derive(Clone, Debug, Default)]
 pub struct ToJson<'o> {
     shape: Shape,
-    arrays: Vec<NamePath>,
+    arrays: Vec<ArrayPath>,
     first_pass: Option<&'o Outline>,
-    layout: Layout,
+    shapes: Shapes,
     json: JsonText,
 }
 
@@ -94,7 +95,7 @@ impl<'o> ToJson<'o> {
     /// Makes the elements at a path an array even where there is only one.
     ///
     /// `/a/b` starts at the root element; `a>b`, `a/b` and `//a/b` match at any depth; `*` stands
-    /// for any name. The root element is never an array, and the ordered shape is not affected.
+    /// for any name, and `//` for any number of them. The root element is never an array, and the ordered shape is not affected.
     ///
     /// # Errors
     ///
@@ -108,8 +109,8 @@ impl<'o> ToJson<'o> {
     /// # Ok::<(), arborxml::Error>(())
     /// ```
     pub fn array(mut self, path: &str) -> Result<Self> {
-        self.arrays.push(NamePath::new(path)?);
-        self.layout = Layout::default();
+        self.arrays.push(ArrayPath::new(path)?);
+        self.shapes = Shapes::default();
         Ok(self)
     }
 
@@ -117,7 +118,7 @@ impl<'o> ToJson<'o> {
     #[must_use]
     pub fn outline(mut self, outline: &'o Outline) -> Self {
         self.first_pass = Some(outline);
-        self.layout = Layout::default();
+        self.shapes = Shapes::default();
         self
     }
 
@@ -137,8 +138,8 @@ impl<'o> ToJson<'o> {
             }
             (NodeKind::Element, Shape::Ordered) => ordered::write(node, &mut self.json, &mut out)?,
             (NodeKind::Document | NodeKind::Element, shape) => {
-                self.layout.settle(node, self.first_pass, &self.arrays);
-                KeyedWriter::new(&mut self.layout, &mut self.json, shape == Shape::Stable)
+                self.shapes.settle(node, self.first_pass, &self.arrays);
+                KeyedWriter::new(&mut self.shapes, &mut self.json, shape == Shape::Stable)
                     .write(node, &mut out)?;
             }
             _ => self.json.string(&node.text()),
@@ -176,7 +177,8 @@ impl<'o> ToJson<'o> {
         Ok(out.write_all(self.json.as_bytes())?)
     }
 
-    /// What was lost so far. Mixed content in a keyed shape is reported once, at its first place.
+    /// What a keyed shape has lost so far: the order of text among elements, and that of elements
+    /// whose names alternate. Each is reported once, at its first place.
     ///
     /// ```
     /// # use arborxml::{Document, convert::*};
@@ -186,6 +188,27 @@ impl<'o> ToJson<'o> {
     /// # Ok::<(), arborxml::Error>(())
     /// ```
     pub fn warnings(&self) -> &[Warning] {
-        self.layout.warning.as_slice()
+        self.shapes.losses.warnings()
+    }
+
+    pub(crate) fn losses(&self) -> &Losses {
+        &self.shapes.losses
+    }
+
+    pub(crate) fn is_stable(&self) -> bool {
+        self.shape == Shape::Stable
+    }
+
+    /// Whether [`ToJson::array`] has named this path.
+    pub(crate) fn forces_array(&self, outline: &Outline, path: PathId) -> bool {
+        self.arrays.iter().any(|array| array.matches(outline, path))
+    }
+
+    /// [`ToJson::write`] in the stable shape of `outline`, which `node` has been checked against.
+    pub(crate) fn write_fitting(&mut self, node: Node<'_>, outline: &Outline, out: &mut dyn Write) -> Result<()> {
+        self.json.clear();
+        self.shapes.adopt(node, outline);
+        KeyedWriter::new(&mut self.shapes, &mut self.json, true).write(node, out)?;
+        Ok(out.write_all(self.json.as_bytes())?)
     }
 }
