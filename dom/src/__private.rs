@@ -11,11 +11,17 @@ pub use crate::base::chars::{
     is_ncname, is_qname, listed_prefixes, possible_prefixes, shared_ends,
 };
 pub use crate::base::error::quoted;
+pub use crate::base::name_path::{NamePath, NameStep};
+pub use crate::base::spool::Spool;
 pub use crate::base::threads::{in_order, may_share};
 use crate::base::{Error, NameRef, Result, Warning};
 pub use crate::edit::{AttributeEdit, Replacement, Revision};
 pub use crate::output::{Notes, WriteItem};
 use crate::output::{Output, WriteOptions};
+pub use crate::query::PathStart;
+use crate::query::Query;
+pub use crate::query::reach::Reach;
+pub use crate::stream::{Found, PlacedRecord, RecordPath, Section, SectionText, Sections};
 use crate::stream::{Reader, Writer};
 use crate::syntax::Token;
 pub use crate::syntax::decode::decode_text;
@@ -60,12 +66,20 @@ lend! {
     fn key(self) -> NodeKey = (self);
     fn name_key(self) -> u32 = (self);
     fn has_own_text(self) -> bool = (self);
+    fn to_record(self) -> Result<Document> = (self);
 }
 
 lend! {
     ErrorInternals for {Error}
     fn in_file(self, file: &std::path::Path) -> Self = (self, file);
     fn in_text(self, text: &str, offset: usize) -> Self = (self, text, offset);
+    fn near(self, node: Node<'_>) -> Self = (self, node);
+}
+
+lend! {
+    QueryInternals for {Query}
+    fn binds(&self, variable: &str) -> bool = (self, variable);
+    fn path_starts(&self) -> Vec<PathStart> = (self);
 }
 
 lend! {
@@ -102,4 +116,12 @@ lend! {
     ReaderInternals for [R: Read] {Reader<R>}
     fn pass_token(&mut self) -> Result<()> = (self);
     fn last_token(&self, is_raw: bool) -> Option<Token<'_>> = (self, is_raw);
+}
+
+/// [`Reader::records`], each with what `path` was made to serve around it.
+pub fn placed_records<R: Read>(
+    reader: &mut Reader<R>,
+    path: RecordPath,
+) -> Result<impl Iterator<Item = Result<PlacedRecord>>> {
+    reader.placed_records(path)
 }

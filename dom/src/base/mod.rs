@@ -17,6 +17,8 @@ pub(crate) mod memory;
 #[forbid(unsafe_code)]
 pub(crate) mod name;
 #[forbid(unsafe_code)]
+pub(crate) mod name_path;
+#[forbid(unsafe_code)]
 pub(crate) mod names;
 #[forbid(unsafe_code)]
 pub(crate) mod options;
@@ -27,6 +29,8 @@ pub(crate) mod repertoire;
 pub(crate) mod simd;
 #[forbid(unsafe_code)]
 pub(crate) mod span;
+#[forbid(unsafe_code)]
+pub(crate) mod spool;
 #[forbid(unsafe_code)]
 pub(crate) mod threads;
 

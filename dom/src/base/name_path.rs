@@ -39,9 +39,12 @@ impl NamePath {
             rest = &rest[separator.map_or(0, |separator| separator.len())..];
             let (name, after) = rest.split_at(rest.find(['/', '>']).unwrap_or(rest.len()));
             let Some(step) = NameStep::parse(name, separator == Some(&"//")) else {
-                return Err(Error::new(ErrorKind::Query, format!("{} is not a name", quoted(name)))
-                    .in_text(path, names.len() - rest.len())
-                    .with_hint("a path is names or `*`, joined by `>`, `/` or `//`"));
+                return Err(Error::new(
+                    ErrorKind::Query,
+                    format!("{} is not a name", quoted(name)),
+                )
+                .in_text(path, names.len() - rest.len())
+                .with_hint("a path is names or `*`, joined by `>`, `/` or `//`"));
             };
             steps.push(step);
             rest = after;

@@ -26,6 +26,11 @@ impl Position {
     pub(crate) const START: Self =
         Self { offset: 0, line: 1, column: 1, after_carriage_return: false };
 
+    /// That of a `<`, from its parts.
+    pub(crate) fn of_tag(offset: u64, line: u64, column: u64) -> Self {
+        Self { offset, line, column, after_carriage_return: false }
+    }
+
     /// The line, from 1.
     pub fn line(self) -> u64 {
         self.line

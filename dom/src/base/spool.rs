@@ -62,9 +62,10 @@ impl Spool {
     pub(crate) fn overwrite(&mut self, at: u64, bytes: &[u8]) -> io::Result<()> {
         self.window.clear();
         match &mut self.file {
-            Some(file) if at < self.file_length => {
-                file.seek(SeekFrom::Start(at)).and_then(|_| file.write_all(bytes)).map_err(explained)
-            }
+            Some(file) if at < self.file_length => file
+                .seek(SeekFrom::Start(at))
+                .and_then(|_| file.write_all(bytes))
+                .map_err(explained),
             _ => {
                 self.tail[(at - self.file_length) as usize..][..bytes.len()].copy_from_slice(bytes);
                 Ok(())

@@ -7,8 +7,10 @@ mod doubts;
 mod eval;
 mod explain;
 mod options;
+mod parts;
 mod pattern;
 mod plan;
+pub(crate) mod reach;
 mod rewrite;
 mod simple;
 mod strings;
@@ -27,6 +29,7 @@ use syntax::ast::{Expr, Prefix};
 
 pub(crate) use eval::is_in_tag;
 pub use options::{QueryOptions, Variables};
+pub use parts::PathStart;
 pub(crate) use pattern::regex_fault;
 pub(crate) use simple::{SimpleName, SimpleStep};
 pub use value::Value;

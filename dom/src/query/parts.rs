@@ -22,8 +22,9 @@ impl Query {
             Expr::Path(path) if path.steps.len() == 1 => &path.steps[0],
             _ => {
                 let message = "only the last step of a record path can have predicates";
-                return Err(error_at(predicates, 0, message)
-                    .with_hint("test an ancestor from the record, as in `//port[../@up = 'yes']`"));
+                return Err(error_at(predicates, 0, message).with_hint(
+                    "test an ancestor from the record, as in `//port[../@up = 'yes']`",
+                ));
             }
         };
         if !step.predicates.positional.is_empty() {

@@ -14,10 +14,10 @@ use crate::tree::Node;
 pub struct Reach {
     /// The ways to anything but the start tags of the record's ancestors.
     pub(crate) routes: Vec<Route>,
-    /// Whether a step leads from the record to an ancestor.
+    /// Whether a step surely leads from the record to an ancestor.
     climbs: bool,
-    /// Whether a path starts at the top of the document.
-    starts_at_top: bool,
+    /// Whether one may, or a path starts at the top of the document.
+    may_leave: bool,
     /// The names that absolute paths start with.
     root_names: Vec<Box<str>>,
 }
@@ -86,15 +86,15 @@ impl Reach {
         self.routes.extend_from_slice(&other.routes);
         self.root_names.extend_from_slice(&other.root_names);
         self.climbs |= other.climbs;
-        self.starts_at_top |= other.starts_at_top;
+        self.may_leave |= other.may_leave;
     }
 
     /// Whether anything outside the record can be seen.
     pub fn leaves_record(&self) -> bool {
-        self.climbs || self.starts_at_top
+        self.may_leave
     }
 
-    /// Whether a step leads from the record to one of its ancestors.
+    /// Whether a step surely leads from the record to one of its ancestors.
     pub fn climbs(&self) -> bool {
         self.climbs
     }
@@ -102,7 +102,8 @@ impl Reach {
     /// Whether an absolute path starts with the name of `record` instead of that of the root, and
     /// so takes the record for a document of its own.
     pub fn takes_as_root(&self, record: Node<'_>) -> bool {
-        let starts_with = |node: Node<'_>| self.root_names.iter().any(|it| **it == *node.local_name());
+        let starts_with =
+            |node: Node<'_>| self.root_names.iter().any(|it| **it == *node.local_name());
         starts_with(record) && !starts_with(record.document().root_element())
     }
 }
@@ -118,8 +119,14 @@ struct Place {
 #[derive(Clone, PartialEq)]
 enum Spot {
     /// So many levels below the record, or more unless `is_exact`.
-    Inside { depth: usize, is_exact: bool },
-    Outside { anchor: Anchor, steps: Vec<RouteStep> },
+    Inside {
+        depth: usize,
+        is_exact: bool,
+    },
+    Outside {
+        anchor: Anchor,
+        steps: Vec<RouteStep>,
+    },
 }
 
 impl Place {
@@ -181,7 +188,9 @@ impl Spot {
             Anchor::Document | Anchor::WholeDocument => Vec::new(),
             Anchor::Root(_) => vec![Self::at(Anchor::Document)],
             Anchor::Up(levels) => vec![Self::at(Anchor::Up(levels + 1))],
-            Anchor::Ancestor(_) => vec![Self::at(Anchor::Ancestor(None)), Self::at(Anchor::Document)],
+            Anchor::Ancestor(_) => {
+                vec![Self::at(Anchor::Ancestor(None)), Self::at(Anchor::Document)]
+            }
         }
     }
 
@@ -293,6 +302,8 @@ impl Analysis<'_> {
             // The route to here is not part of those that follow.
             self.keep(from, Goal::Node);
         }
+        let record = Place::element(Spot::Inside { depth: 0, is_exact: true });
+        self.reach.climbs |= axis == Axis::Ancestor && from.contains(&record);
         let mut places = Vec::new();
         for place in from.iter().flat_map(|place| places_after(place, axis, &step.test)) {
             if !places.contains(&place) {
@@ -317,16 +328,16 @@ impl Analysis<'_> {
     fn keep(&mut self, places: &[Place], goal: Goal) {
         for place in places {
             let Spot::Outside { anchor, steps } = &place.spot else { continue };
-            match anchor {
-                Anchor::Up(_) | Anchor::Ancestor(_) => self.reach.climbs = true,
-                _ => self.reach.starts_at_top = true,
-            }
+            self.reach.may_leave = true;
+            self.reach.climbs |= matches!(anchor, Anchor::Up(_));
             if let Anchor::Root(Some(name)) = anchor {
                 self.reach.root_names.push(name.clone());
             }
             let goal = if place.is_attribute { Goal::Attributes } else { goal };
-            let is_known = |it: &Route| it.anchor == *anchor && it.steps == *steps && it.goal == goal;
-            if (goal == Goal::Content || !steps.is_empty()) && !self.reach.routes.iter().any(is_known)
+            let is_known =
+                |it: &Route| it.anchor == *anchor && it.steps == *steps && it.goal == goal;
+            if (goal == Goal::Content || !steps.is_empty())
+                && !self.reach.routes.iter().any(is_known)
             {
                 let (anchor, steps, query) = (anchor.clone(), steps.clone(), self.query.clone());
                 self.reach.routes.push(Route { anchor, steps, goal, query });

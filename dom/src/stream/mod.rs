@@ -6,8 +6,9 @@ mod handover;
 mod input;
 mod pull;
 mod reader;
-mod record_path;
+mod records;
 mod writer;
 
 pub use reader::Reader;
+pub use records::{Found, PlacedRecord, RecordPath, Section, SectionText, Sections};
 pub use writer::Writer;

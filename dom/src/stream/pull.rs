@@ -136,7 +136,7 @@ impl<R> Pull<R> {
         self.grammar.restart();
     }
 
-    fn move_to(&mut self, at: usize) {
+    pub fn move_to(&mut self, at: usize) {
         self.at = at;
         self.span = at..at;
         self.expansion = None;
@@ -434,6 +434,24 @@ impl<R: Read> Pull<R> {
                 break;
             }
         }
+        self.note_new_text();
+        Ok(())
+    }
+
+    /// Reads until `length` bytes stand at the cursor, or no more can be read.
+    pub fn read_ahead(&mut self, length: usize) -> Result<()> {
+        self.drop_used_text();
+        while self.input.text.len() - self.at < length
+            && !self.input.is_complete()
+            && !self.input.is_blocked()
+        {
+            self.input.extend(&self.grammar.tags.context.options)?;
+        }
+        self.note_new_text();
+        Ok(())
+    }
+
+    fn note_new_text(&mut self) {
         // However much input has passed, what one token expands to must fit in memory.
         let context = &mut self.grammar.tags.context;
         context.has_illegal_characters = self.input.has_illegal_characters;
@@ -441,7 +459,6 @@ impl<R: Read> Pull<R> {
         let fitting =
             (context.expanded + context.options.max_token) / context.options.max_expansion.max(1);
         context.input_size = self.input.total().min(fitting);
-        Ok(())
     }
 
     fn drop_used_text(&mut self) {

@@ -5,9 +5,10 @@ use std::fmt;
 use std::io::Read;
 
 use super::pull::{OpenRecord, Pull};
-use super::record_path::RecordPath;
+use super::records::{Pending, RecordPath};
 use crate::base::chars::SPACE;
 use crate::base::{Error, ErrorKind, NameId, ParseOptions, Position, Result, Warning};
+use crate::query::QueryOptions;
 use crate::syntax::event::Event;
 use crate::syntax::scan::normalize_line_ends;
 use crate::syntax::{Attribute, EndTag, StartTag, Token};
@@ -39,6 +40,7 @@ pub struct Reader<R> {
     pub(super) last: Option<Event>,
     /// The last event was looked at and not handed out.
     pub(super) is_held_back: bool,
+    pub(super) pending: Pending,
 }
 
 impl<R: Read> Reader<R> {
@@ -49,7 +51,12 @@ impl<R: Read> Reader<R> {
 
     /// A reader with options.
     pub fn with_options(source: R, options: &ParseOptions) -> Self {
-        Self { pull: Pull::new(source, options), last: None, is_held_back: false }
+        Self {
+            pull: Pull::new(source, options),
+            last: None,
+            is_held_back: false,
+            pending: Pending::default(),
+        }
     }
 
     /// The next token, with its namespaces resolved, or `None` at the end of the input.
@@ -112,13 +119,13 @@ impl<R: Read> Reader<R> {
     }
 
     /// Reads the element whose start a search has just passed.
-    fn found_element(&mut self) -> Result<Option<Document>> {
+    pub(super) fn found_element(&mut self) -> Result<Option<Document>> {
         self.last = None;
         self.pull.record(false).map(Some)
     }
 
     /// The element that a search had found when it was interrupted.
-    fn interrupted_find(&self) -> Option<OpenRecord> {
+    pub(super) fn interrupted_find(&self) -> Option<OpenRecord> {
         self.pull.interrupted_record().filter(|record| !record.is_start_seen)
     }
 
@@ -152,7 +159,8 @@ impl<R: Read> Reader<R> {
     }
 
     /// The remaining elements at a path from the document: `a>b`, `/a/b`, `//b`, `*>*` or
-    /// `//*:b`. Names match as they are written. It ends after the first error that is not
+    /// `//*:b`. Names match as they are written. The last step may have predicates, as in
+    /// `//port[@open='yes']`, though not on its position. It ends after the first error that is not
     /// [resumable](Error::is_resumable).
     ///
     /// ```
@@ -169,37 +177,8 @@ impl<R: Read> Reader<R> {
         &'r mut self,
         path: &str,
     ) -> Result<impl Iterator<Item = Result<Document>> + use<'r, R>> {
-        let path = RecordPath::parse(path)?;
-        self.is_held_back = false;
-        let mut progress = vec![RecordPath::START];
-        for (depth, open) in self.pull.grammar.open.iter().enumerate() {
-            let name = self.pull.grammar.tags.names.name(open.tag.name);
-            progress.push(path.enter(progress[depth], name));
-        }
-        let mut next = move || {
-            if let Some(record) = self.interrupted_find()
-                && path.is_complete(progress[record.depth])
-            {
-                return self.pull.finish_record(record).map(Some);
-            }
-            while let Some(event) = self.advance()? {
-                let Event::Start(name) = event else { continue };
-                let depth = self.pull.grammar.open.len();
-                progress.truncate(depth);
-                let name = self.pull.grammar.tags.names.name(name);
-                progress.push(path.enter(progress[depth - 1], name));
-                if path.is_complete(progress[depth]) {
-                    return self.found_element();
-                }
-            }
-            Ok(None)
-        };
-        let mut has_failed = false;
-        Ok(std::iter::from_fn(move || {
-            let record = if has_failed { None } else { next().transpose() };
-            has_failed |= matches!(&record, Some(Err(error)) if !error.is_resumable());
-            record
-        }))
+        let records = self.placed_records(RecordPath::new(path, &QueryOptions::new())?)?;
+        Ok(records.map(|record| record?.into_document()))
     }
 
     /// The first half of [`Reader::next_token`], for a caller that must retry it in a loop, from
@@ -212,7 +191,7 @@ impl<R: Read> Reader<R> {
         self.last.map(|event| self.token(event, is_raw))
     }
 
-    fn advance(&mut self) -> Result<Option<Event>> {
+    pub(super) fn advance(&mut self) -> Result<Option<Event>> {
         if !std::mem::take(&mut self.is_held_back) {
             self.last = None;
             self.last = self.pull.next()?;

@@ -7,8 +7,8 @@ use crate::base::{Error, Position, Warning};
 impl Node<'_> {
     /// Where the node starts, and the line around that place.
     fn position_and_excerpt(self) -> Option<(Position, String)> {
-        let line = excerpt(&self.document().source, self.source_offset()?);
-        Some((self.position()?, line))
+        let (source, offset) = self.document().original_source(self.source_offset()?)?;
+        Some((self.position()?, excerpt(source, offset)))
     }
 }
 
@@ -27,10 +27,14 @@ impl Error {
         if self.path().is_some() {
             return self;
         }
-        let error = self.at_path(node.path());
-        match (error.position(), node.position_and_excerpt()) {
-            (None, Some((position, line))) => error.at_position(position, line),
-            _ => error,
+        self.at_path(node.path()).near(node)
+    }
+
+    /// Gives it the position of a node, unless it has one, but no path.
+    pub(crate) fn near(self, node: Node<'_>) -> Self {
+        match (self.position(), node.position_and_excerpt()) {
+            (None, Some((position, line))) => self.at_position(position, line),
+            _ => self,
         }
     }
 }

@@ -52,6 +52,8 @@ pub struct Document {
     pub(crate) warnings: Vec<Warning>,
     /// Where the source begins in the input.
     pub(crate) origin: Position,
+    /// If the source was put together from parts of a stream: the one part that `origin` is about.
+    pub(crate) original: Option<Span>,
     /// Cut out of a stream, so its source may rely on what stood around it.
     pub(crate) is_record: bool,
     pub(crate) has_carriage_return: bool,
@@ -85,6 +87,7 @@ impl Document {
             spelling: Spelling::default(),
             warnings: Vec::new(),
             origin: Position::START,
+            original: None,
             is_record: false,
             has_carriage_return: false,
             in_source_order: true,

@@ -9,8 +9,8 @@ use foldhash::HashMap;
 
 use super::ordinals::Ordinals;
 use super::{Document, Index, Node, NodeKind, Part};
-use crate::base::Position;
 use crate::base::chars::first_break;
+use crate::base::{Position, Span};
 
 #[derive(Clone, Default)]
 pub(super) struct Lookups {
@@ -41,8 +41,15 @@ impl Document {
         *self.lookups.newline.get_or_init(|| first_break(&self.source))
     }
 
-    fn position_at(&self, offset: usize) -> Position {
-        let source = &self.source;
+    /// The source as far as it stands like this in the input, and `offset` within that.
+    pub(super) fn original_source(&self, offset: usize) -> Option<(&str, usize)> {
+        let Some(range) = self.original.map(Span::range) else {
+            return Some((&self.source, offset));
+        };
+        range.contains(&offset).then(|| (&self.source[range.clone()], offset - range.start))
+    }
+
+    fn position_at(&self, source: &str, offset: usize) -> Position {
         if offset < STRETCH {
             return self.origin.after(&source[..offset]);
         }
@@ -78,7 +85,8 @@ impl<'d> Node<'d> {
     /// Where the node starts in the input as it was read. `None` for a node that an edit or an
     /// entity brought. See [`Position`] for an example.
     pub fn position(self) -> Option<Position> {
-        self.source_offset().map(|offset| self.doc.position_at(offset))
+        let (source, offset) = self.doc.original_source(self.source_offset()?)?;
+        Some(self.doc.position_at(source, offset))
     }
 
     /// An XPath that selects this node. A step has a number only where it needs one.

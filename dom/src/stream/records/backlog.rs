@@ -8,11 +8,10 @@ use std::ops::Range;
 
 use super::keeper::MOST_KEPT;
 use super::path::reaches_other_records;
-use super::section::{Numbering, SectionText};
+use super::section::{Numbering, SectionText, Surroundings};
 use crate::base::error::quoted;
 use crate::base::spool::Spool;
 use crate::base::{Error, ErrorKind, Position, Result};
-use crate::parse::Surroundings;
 use crate::query::reach::Route;
 
 /// Around more kept text than this, neighbouring records share a section, so that the time for
@@ -73,14 +72,19 @@ impl Backlog {
     pub fn push_content(&mut self, ticket: u64, content: &Content) -> io::Result<()> {
         let Content { kept, is_incomplete, in_parent, broken_routes } = content;
         self.spool.overwrite(ticket, &self.spool.end().to_le_bytes())?;
-        let mut numbers = vec![CONTENT, u64::from(*is_incomplete), in_parent.start as u64, in_parent.end as u64];
+        let mut numbers =
+            vec![CONTENT, u64::from(*is_incomplete), in_parent.start as u64, in_parent.end as u64];
         numbers.extend(broken_routes.iter().map(|&route| route as u64));
         self.push(&numbers, &[kept])
     }
 
     pub fn push_record(&mut self, record: &Waiting) -> io::Result<()> {
         let mut numbers = vec![RECORD, record.depth as u64, record.in_parent as u64];
-        numbers.extend([record.position.offset(), record.position.line(), record.position.column()]);
+        numbers.extend([
+            record.position.offset(),
+            record.position.line(),
+            record.position.column(),
+        ]);
         numbers.extend(record.anchors.iter().flat_map(|it| [it.0 as u64, it.1 as u64]));
         self.push(&numbers, &[&record.text])
     }
@@ -114,12 +118,17 @@ impl Backlog {
             start = end + 1;
             Ok(text.to_owned())
         };
-        let texts = memchr::memchr_iter(TEXT_END, texts).map(text_until).collect::<io::Result<_>>()?;
+        let texts =
+            memchr::memchr_iter(TEXT_END, texts).map(text_until).collect::<io::Result<_>>()?;
         Ok(Entry { numbers, texts, end: at + WORD as u64 + length })
     }
 
     /// The section of the next record. After the last, the backlog is empty again.
-    pub fn next(&mut self, routes: &[Route], surroundings: &Surroundings) -> Result<Option<SectionText>> {
+    pub fn next(
+        &mut self,
+        routes: &[Route],
+        surroundings: &Surroundings,
+    ) -> Result<Option<SectionText>> {
         while self.read < self.spool.end() {
             let entry = self.entry_at(self.read)?;
             self.read = entry.end;
@@ -145,7 +154,12 @@ impl Backlog {
         Ok(())
     }
 
-    fn section(&mut self, record: Waiting, routes: &[Route], surroundings: &Surroundings) -> Result<SectionText> {
+    fn section(
+        &mut self,
+        record: Waiting,
+        routes: &[Route],
+        surroundings: &Surroundings,
+    ) -> Result<SectionText> {
         let ancestors = &self.ancestors[..record.depth];
         for &(route, anchor) in &record.anchors {
             if ancestors[anchor].content.broken_routes.contains(&route) {
@@ -181,12 +195,18 @@ impl Backlog {
         Ok(SectionText { text, original, origin, surroundings, numbering: Numbering::default() })
     }
 
-    fn add_neighbours(&mut self, first: &Waiting, text: &mut String, enough: usize) -> io::Result<()> {
+    fn add_neighbours(
+        &mut self,
+        first: &Waiting,
+        text: &mut String,
+        enough: usize,
+    ) -> io::Result<()> {
         while text.len() < enough && self.read < self.spool.end() {
             let entry = self.entry_at(self.read)?;
             let end = entry.end;
             let next = (entry.numbers[0] == RECORD).then(|| entry.into_record());
-            let is_neighbour = |it: &Waiting| (it.depth, it.in_parent) == (first.depth, first.in_parent);
+            let is_neighbour =
+                |it: &Waiting| (it.depth, it.in_parent) == (first.depth, first.in_parent);
             let Some(next) = next.filter(is_neighbour) else { break };
             *text += &next.text;
             self.read = end;
@@ -241,6 +261,7 @@ fn needs_too_much(route: &Route) -> Error {
         quoted(route.query.as_str()),
         MOST_KEPT >> 20
     );
-    Error::new(ErrorKind::Limit, message)
-        .with_hint("start it from a nearer ancestor, or use `query`, which holds the whole document")
+    Error::new(ErrorKind::Limit, message).with_hint(
+        "start it from a nearer ancestor, or use `query`, which holds the whole document",
+    )
 }

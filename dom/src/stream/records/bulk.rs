@@ -2,8 +2,8 @@
 
 use std::io::Read;
 
+use super::section::Surroundings;
 use crate::base::{Error, ErrorKind, Position, Result};
-use crate::parse::Surroundings;
 use crate::stream::pull::Pull;
 use crate::syntax::scan::Ending;
 
@@ -29,7 +29,8 @@ impl<R> Pull<R> {
     pub(super) fn may_skim(&self, length: usize) -> bool {
         let is_open = self.grammar.open.last().is_some_and(|open| open.tag.ending == Ending::Open);
         // Lenient mode supplies end tags, and entities bring elements.
-        let has_dtd = self.grammar.tags.context.dtd.as_ref().is_some_and(|dtd| dtd.affects_content());
+        let has_dtd =
+            self.grammar.tags.context.dtd.as_ref().is_some_and(|dtd| dtd.affects_content());
         let is_plain = !has_dtd && !self.options().is_lenient();
         is_open && is_plain && self.halt.is_none() && self.options().max_token >= length as u64
     }
@@ -63,7 +64,10 @@ impl<R> Pull<R> {
 impl<R: Read> Pull<R> {
     /// The next `length` bytes of text, or all that can be read.
     pub(super) fn look_ahead(&mut self, length: usize) -> Result<&[u8]> {
-        if self.at_hand(length).len() < length && !self.input.is_complete() && !self.input.is_blocked() {
+        if self.at_hand(length).len() < length
+            && !self.input.is_complete()
+            && !self.input.is_blocked()
+        {
             self.read_ahead(length)?;
         }
         Ok(self.at_hand(length))

@@ -5,10 +5,9 @@
 use std::io::Read;
 
 use super::path::{Progress, RecordPath};
-use super::section::{Numbering, SectionText};
+use super::section::{Numbering, SectionText, Surroundings};
 use super::skim::Skimmer;
 use crate::base::{Error, Position, Result};
-use crate::parse::Surroundings;
 use crate::stream::pull::Pull;
 use crate::syntax::event::Event;
 
@@ -135,7 +134,8 @@ impl Cutter {
 
     /// Copies whole elements without scanning them, and tells whether there were any.
     fn skim<R: Read>(&mut self, draft: &mut Draft, pull: &mut Pull<R>) -> Result<bool> {
-        let enough = if self.record.is_some() { SECTION_SIZE } else { draft.room().clamp(1, SECTION_SIZE) };
+        let enough =
+            if self.record.is_some() { SECTION_SIZE } else { draft.room().clamp(1, SECTION_SIZE) };
         if !self.skimmer.is_worthwhile(pull.offset()) || !pull.may_skim(SECTION_SIZE + OVERHANG) {
             return Ok(false);
         }
@@ -171,8 +171,14 @@ impl Cutter {
                         let (depth, start) = (pull.grammar.open.len(), draft.text.len());
                         self.record = Some(OpenRecord { depth, start, position: pull.position() });
                     } else {
-                        let (tag_start, name_length) = (self.tags.len(), names.qualified(name).len());
-                        self.open.push(Open { tag_start, name_length, number: self.elements, progress });
+                        let (tag_start, name_length) =
+                            (self.tags.len(), names.qualified(name).len());
+                        self.open.push(Open {
+                            tag_start,
+                            name_length,
+                            number: self.elements,
+                            progress,
+                        });
                         self.tags += pull.source();
                     }
                 }

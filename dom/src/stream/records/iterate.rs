@@ -59,7 +59,8 @@ impl<R: Read> Reader<R> {
         path: RecordPath,
     ) -> Result<impl Iterator<Item = Result<PlacedRecord>> + use<'r, R>> {
         self.is_held_back = false;
-        if self.pending.path != path.as_str() || self.pending.place != (self.offset(), self.depth()) {
+        if self.pending.path != path.as_str() || self.pending.place != (self.offset(), self.depth())
+        {
             self.pending = Pending { path: path.as_str().to_owned(), ..Pending::default() };
         }
         // Inside an element, an absolute path can only start at the record.
@@ -85,7 +86,11 @@ impl<R: Read> Reader<R> {
         }))
     }
 
-    fn next_record(&mut self, path: &RecordPath, progress: &mut Vec<Progress>) -> Result<Option<PlacedRecord>> {
+    fn next_record(
+        &mut self,
+        path: &RecordPath,
+        progress: &mut Vec<Progress>,
+    ) -> Result<Option<PlacedRecord>> {
         loop {
             if let Some(record) = self.pending.ready.pop_front() {
                 return Ok(Some(record));
@@ -130,7 +135,11 @@ impl<R: Read> Reader<R> {
     }
 
     /// `progress` has that of the document and of each open element.
-    fn next_candidate(&mut self, path: &RecordPath, progress: &mut Vec<Progress>) -> Result<Option<Document>> {
+    fn next_candidate(
+        &mut self,
+        path: &RecordPath,
+        progress: &mut Vec<Progress>,
+    ) -> Result<Option<Document>> {
         if let Some(record) = self.interrupted_find()
             && path.is_complete(progress[record.depth])
         {

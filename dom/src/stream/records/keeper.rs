@@ -54,7 +54,8 @@ pub(super) fn enter(routes: &[Route], around: &[Walk], local_name: &str) -> Ente
 
 impl Entered {
     fn add(&mut self, walk: Walk) {
-        let is_same = |it: &Walk| (it.route, it.step, it.anchor) == (walk.route, walk.step, walk.anchor);
+        let is_same =
+            |it: &Walk| (it.route, it.step, it.anchor) == (walk.route, walk.step, walk.anchor);
         if !self.walks.iter().any(is_same) {
             self.walks.push(walk);
         }
@@ -86,7 +87,9 @@ pub(super) fn is_anchor(
         Anchor::Root(name) => depth == 1 && is_named(name),
         Anchor::Ancestor(name) => depth > 0 && is_named(name),
         // A record inside the candidate is further from the candidate's ancestors.
-        Anchor::Up(levels) if path.looks_inside() => record_depth.is_none_or(|it| depth + levels >= it),
+        Anchor::Up(levels) if path.looks_inside() => {
+            record_depth.is_none_or(|it| depth + levels >= it)
+        }
         Anchor::Up(levels) => record_depth.is_none_or(|it| depth + levels == it),
     }
 }
@@ -129,7 +132,13 @@ impl Kept {
 
     /// Adds the child element at `depth`, with as much of its content as is needed further out.
     /// `needed_by` is the outermost anchor that needs the element even if nothing is in it.
-    pub fn push_element(&mut self, tags: [&str; 2], content: &Self, depth: usize, needed_by: Option<usize>) {
+    pub fn push_element(
+        &mut self,
+        tags: [&str; 2],
+        content: &Self,
+        depth: usize,
+        needed_by: Option<usize>,
+    ) {
         let anchors = content.pieces.iter().map(|piece| piece.anchor);
         let Some(outermost) = anchors.filter(|&it| it < depth).chain(needed_by).min() else {
             return;

@@ -181,7 +181,8 @@ impl RecordPath {
     ) -> Result<Found<'d>> {
         let doc = top.document();
         // Each name is compared once, however many elements have it.
-        let by_name: Vec<_> = (0..doc.name_count()).map(|key| self.matches(doc.name_at(key))).collect();
+        let by_name: Vec<_> =
+            (0..doc.name_count()).map(|key| self.matches(doc.name_at(key))).collect();
         let matches = |element: Node<'_>| by_name[element.name_key() as usize];
         let last_step = 1 << (self.steps.len() - 1);
 

@@ -8,10 +8,9 @@ use std::io::Read;
 use super::backlog::{Backlog, Content, Waiting};
 use super::keeper::{Entered, Kept, Walk, enter, is_anchor};
 use super::path::{Progress, RecordPath, reaches_other_records};
-use super::section::SectionText;
+use super::section::{SectionText, Surroundings};
 use super::skim::Skimmer;
 use crate::base::{NameId, Result};
-use crate::parse::Surroundings;
 use crate::query::reach::Goal;
 use crate::stream::pull::Pull;
 use crate::syntax::event::Event;
@@ -78,7 +77,9 @@ impl Placer {
     /// the reader, it can be called again.
     pub fn next<R: Read>(&mut self, pull: &mut Pull<R>) -> Result<Option<SectionText>> {
         loop {
-            if let Some(surroundings) = self.surroundings.as_ref().filter(|_| self.held_until.is_none()) {
+            if let Some(surroundings) =
+                self.surroundings.as_ref().filter(|_| self.held_until.is_none())
+            {
                 if let Some(section) = self.backlog.next(&self.path.reach.routes, surroundings)? {
                     return Ok(Some(section));
                 }
@@ -140,7 +141,9 @@ impl Placer {
         let parent = &mut self.open[depth];
         let is_text = matches!(event, Event::Text | Event::PlainText);
         let wanting = parent.walks.iter().filter(|walk| walk.wants_leaves(routes));
-        if let Some(anchor) = wanting.map(|walk| walk.anchor).min().filter(|_| depth > 0 || !is_text) {
+        if let Some(anchor) =
+            wanting.map(|walk| walk.anchor).min().filter(|_| depth > 0 || !is_text)
+        {
             parent.kept.push_leaf(pull.source(), is_text, anchor);
         }
     }
@@ -165,14 +168,24 @@ impl Placer {
         let mut in_parent = 0..0;
         if let Some(Open { kept, .. }) = self.open.last_mut() {
             in_parent.start = kept.text.len();
-            kept.push_element([&closed.start_tag, &closed.end_tag], &closed.kept, depth, closed.needed_by);
+            kept.push_element(
+                [&closed.start_tag, &closed.end_tag],
+                &closed.kept,
+                depth,
+                closed.needed_by,
+            );
             in_parent.end = kept.text.len();
             let is_needed_outside = closed.walks.iter().any(|walk| walk.anchor < depth);
             kept.is_incomplete |= closed.kept.is_incomplete && is_needed_outside;
         }
         if let Some(ticket) = closed.ticket {
             let Open { kept, broken_routes, .. } = closed;
-            let content = Content { kept: kept.text, is_incomplete: kept.is_incomplete, in_parent, broken_routes };
+            let content = Content {
+                kept: kept.text,
+                is_incomplete: kept.is_incomplete,
+                in_parent,
+                broken_routes,
+            };
             self.backlog.push_content(ticket, &content)?;
         }
         self.held_until = self.held_until.filter(|&held| held < depth);
@@ -183,7 +196,8 @@ impl Placer {
         let (depth, path) = (self.open.len(), &self.path);
         let mut anchors = Vec::new();
         for (index, route) in path.reach.routes.iter().enumerate() {
-            let is_its = |&at: &usize| is_anchor(route, path, (at, &self.open[at].local_name), Some(depth));
+            let is_its =
+                |&at: &usize| is_anchor(route, path, (at, &self.open[at].local_name), Some(depth));
             anchors.extend((0..depth).filter(is_its).map(|anchor| (index, anchor)));
         }
         let in_parent = self.open[depth - 1].kept.text.len();
@@ -199,7 +213,8 @@ impl Placer {
         let (routes, is_record_itself) = (&self.path.reach.routes, record.walks.is_empty());
         // A search may see its own record. But one for the records themselves means all of them.
         let is_search = |walk: &Walk| routes[walk.route].is_search();
-        let takes_records = |walk: &Walk| is_record_itself && routes[walk.route].goal != Goal::Attributes;
+        let takes_records =
+            |walk: &Walk| is_record_itself && routes[walk.route].goal != Goal::Attributes;
         walks.retain(|walk| !is_search(walk));
         let arrived = arrived.iter().filter(|walk| !is_search(walk) || takes_records(walk));
         for walk in arrived.chain(walks.iter().filter(|walk| walk.wants_leaves(routes))) {
@@ -255,7 +270,8 @@ impl Placer {
     fn end_record<R>(&mut self, pull: &Pull<R>) -> Result<()> {
         let Some(OpenRecord { waiting, .. }) = self.record.take() else { return Ok(()) };
         for (depth, open) in self.open.iter_mut().enumerate().filter(|it| it.1.ticket.is_none()) {
-            open.ticket = Some(self.backlog.push_ancestor(depth, [&open.start_tag, &open.end_tag])?);
+            open.ticket =
+                Some(self.backlog.push_ancestor(depth, [&open.start_tag, &open.end_tag])?);
         }
         self.backlog.push_record(&waiting)?;
         self.surroundings.get_or_insert_with(|| pull.surroundings());

@@ -1,9 +1,10 @@
 //! A part of a stream as a document of its own.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use crate::base::{Position, Result, Warning};
-use crate::parse::Surroundings;
+use crate::base::{ParseOptions, Position, Result, Warning};
+use crate::syntax::dtd::Dtd;
 use crate::tree::{Document, Node};
 
 /// A section before it is parsed.
@@ -15,6 +16,13 @@ pub struct SectionText {
     pub(super) origin: Position,
     pub(super) surroundings: Surroundings,
     pub(super) numbering: Numbering,
+}
+
+/// What the prolog of a stream means for its elements.
+#[derive(Clone, Debug)]
+pub(super) struct Surroundings {
+    pub options: ParseOptions,
+    pub dtd: Option<Arc<Dtd>>,
 }
 
 /// The elements of a stream are numbered from 1, in document order.
@@ -36,7 +44,8 @@ impl SectionText {
 
     /// Builds its tree. Positions, also those of errors, are those of the input.
     pub fn parse(self) -> Result<Section> {
-        let doc = Document::from_section(self.text, self.original, self.origin, self.surroundings)?;
+        let Surroundings { options, dtd } = self.surroundings;
+        let doc = Document::from_section(self.text, self.original, self.origin, &options, dtd)?;
         Ok(Section { doc, numbering: self.numbering })
     }
 }
@@ -77,7 +86,9 @@ impl Section {
         let mut by_slot = vec![0; self.doc.arena.len()];
         let numbers = self.numbering.continued.iter().copied().chain(self.numbering.first..);
         let elements = std::iter::once(self.doc.root_element());
-        for (element, number) in elements.chain(self.doc.root_element().descendant_elements()).zip(numbers) {
+        for (element, number) in
+            elements.chain(self.doc.root_element().descendant_elements()).zip(numbers)
+        {
             by_slot[element.index() as usize] = number;
         }
         move |element| by_slot[element.index() as usize]

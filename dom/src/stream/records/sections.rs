@@ -21,7 +21,7 @@ pub struct Sections<'r, R> {
 
 enum Source {
     Cut(Cutter),
-    Placed(Placer),
+    Placed(Box<Placer>),
 }
 
 impl<'r, R: Read> Sections<'r, R> {
@@ -33,7 +33,7 @@ impl<'r, R: Read> Sections<'r, R> {
     pub fn new(reader: &'r mut Reader<R>, path: Option<&'r RecordPath>) -> Result<Self> {
         check_outside_elements(reader)?;
         let source = match path.filter(|path| !path.reach.routes.is_empty()) {
-            Some(path) => Source::Placed(Placer::new(path.clone())),
+            Some(path) => Source::Placed(Box::new(Placer::new(path.clone()))),
             None => Source::Cut(Cutter::default()),
         };
         Ok(Self { reader, path, source, failure: None, has_ended: false })

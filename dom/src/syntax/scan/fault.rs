@@ -112,6 +112,16 @@ impl Fault {
         self
     }
 
+    /// The same fault, in the text that is left when `start` bytes are taken off the front.
+    pub fn in_text_from(&self, start: usize) -> Self {
+        let opened = self.0.opened.map(|opened| match opened {
+            Opened::At(offset) => Opened::At(offset.saturating_sub(start)),
+            earlier => earlier,
+        });
+        let at = self.0.at.saturating_sub(start);
+        Self(Box::new(Details { at, opened, message: self.0.message.clone(), ..*self.0 }))
+    }
+
     /// The error for users, where the text that was scanned is none of theirs.
     pub fn unplaced(self) -> Error {
         let Details { kind, message, hint, .. } = *self.0;
