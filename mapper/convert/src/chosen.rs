@@ -36,7 +36,8 @@ pub(crate) fn variables(query: &Query, file: Option<&str>) -> Variables<'static>
 
 impl Chosen {
     pub fn new(columns: impl Iterator<Item = (String, Query)>) -> Self {
-        let columns: Vec<_> = columns.map(|(name, query)| (query.path_starts(), name, query)).collect();
+        let columns: Vec<_> =
+            columns.map(|(name, query)| (query.path_starts(), name, query)).collect();
         let mut users: HashMap<String, usize> = HashMap::default();
         for start in columns.iter().flat_map(|column| &column.0) {
             *users.entry(start.key.clone()).or_default() += 1;
@@ -76,17 +77,31 @@ pub(crate) struct Chooser {
 
 impl Chooser {
     /// The values of each column.
-    pub fn values(&mut self, chosen: &Chosen, record: Node<'_>, file: Option<&str>, losses: &mut Losses) -> Result<&[Places]> {
+    pub fn values(
+        &mut self,
+        chosen: &Chosen,
+        record: Node<'_>,
+        file: Option<&str>,
+        losses: &mut Losses,
+    ) -> Result<&[Places]> {
         self.values.resize(chosen.columns.len(), Places::default());
         let is_first = self.unmatched.is_none();
         let unmatched = self.unmatched.get_or_insert_with(|| vec![None; chosen.columns.len()]);
         // Only in a stream was the record ever a root, and only streams name their file.
-        let is_taken_as_root = |column: &ChosenColumn| file.is_some() && column.reach.takes_as_root(record);
-        let alone = chosen.columns.iter().any(is_taken_as_root).then(|| record.to_record()).transpose()?;
-        let mut starts = Starts { queries: &chosen.starts, file, selected: vec![None; chosen.starts.len()] };
+        let is_taken_as_root =
+            |column: &ChosenColumn| file.is_some() && column.reach.takes_as_root(record);
+        let alone =
+            chosen.columns.iter().any(is_taken_as_root).then(|| record.to_record()).transpose()?;
+        let mut starts =
+            Starts { queries: &chosen.starts, file, selected: vec![None; chosen.starts.len()] };
 
-        for ((column, places), warning) in chosen.columns.iter().zip(&mut self.values).zip(unmatched) {
-            let context = alone.as_ref().filter(|_| is_taken_as_root(column)).map_or(record, |it| it.root_element());
+        for ((column, places), warning) in
+            chosen.columns.iter().zip(&mut self.values).zip(unmatched)
+        {
+            let context = alone
+                .as_ref()
+                .filter(|_| is_taken_as_root(column))
+                .map_or(record, |it| it.root_element());
             places.clear();
             match column.query.evaluate_with(context, &variables(&column.query, file))? {
                 Value::Nodes(nodes) if nodes.is_empty() => {
@@ -129,13 +144,20 @@ impl<'d> Starts<'_, 'd> {
         for &start in &column.starts {
             if self.selected[start].is_none() {
                 let query = &self.queries[start];
-                self.selected[start] = Some(query.select_with(record, &variables(query, self.file))?);
+                self.selected[start] =
+                    Some(query.select_with(record, &variables(query, self.file))?);
             }
         }
         let selected = |start: usize| self.selected[start].as_deref().unwrap_or_default();
         let innermost = selected(longest);
-        let holds_one_each = |holders: &&[Node<'d>]| holders.len() > 1 && places_of(innermost, holders).is_some();
-        Ok(column.starts.iter().map(|&start| selected(start)).find(holds_one_each).unwrap_or_default())
+        let holds_one_each =
+            |holders: &&[Node<'d>]| holders.len() > 1 && places_of(innermost, holders).is_some();
+        Ok(column
+            .starts
+            .iter()
+            .map(|&start| selected(start))
+            .find(holds_one_each)
+            .unwrap_or_default())
     }
 }
 
@@ -143,7 +165,9 @@ impl<'d> Starts<'_, 'd> {
 /// indexes rise, so that each node has a place of its own.
 fn places_of(nodes: &[Node<'_>], holders: &[Node<'_>]) -> Option<Vec<usize>> {
     let place = |&node: &Node<'_>| {
-        std::iter::once(node).chain(node.ancestors()).find_map(|outer| holders.binary_search_by(|it| it.cmp(&outer)).ok())
+        std::iter::once(node)
+            .chain(node.ancestors())
+            .find_map(|outer| holders.binary_search_by(|it| it.cmp(&outer)).ok())
     };
     let places: Vec<_> = nodes.iter().map(place).collect::<Option<_>>()?;
     places.is_sorted_by(|one, next| one < next).then_some(places)
@@ -151,7 +175,9 @@ fn places_of(nodes: &[Node<'_>], holders: &[Node<'_>]) -> Option<Vec<usize>> {
 
 /// Gives each holder a place, and tells whether that could be done.
 fn line_up(nodes: &[Node<'_>], holders: &[Node<'_>], places: &mut Places) -> bool {
-    let Some(indexes) = (!holders.is_empty()).then(|| places_of(nodes, holders)).flatten() else { return false };
+    let Some(indexes) = (!holders.is_empty()).then(|| places_of(nodes, holders)).flatten() else {
+        return false;
+    };
     let mut filled = indexes.into_iter().zip(nodes).peekable();
     for index in 0..holders.len() {
         let value = filled.next_if(|next| next.0 == index).map(|(_, node)| node.text());
@@ -174,7 +200,8 @@ fn why_empty(column: &ChosenColumn, record: Node<'_>) -> String {
     let expression = query.as_str();
     let mut message = format!("column `{name}` is empty: `{expression}` matched in no record");
     if reach.leaves_record() {
-        return message + "; it starts at the record and, but for the ancestors and what they \
+        return message
+            + "; it starts at the record and, but for the ancestors and what they \
             hold besides records, sees nothing outside it";
     }
     // The record alone has the same path in any section.

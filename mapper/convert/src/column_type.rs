@@ -73,7 +73,9 @@ const OTHER_NAMES: [(&str, ColumnType); 7] = [
 impl ColumnType {
     pub(crate) fn is_valid(self) -> bool {
         match self {
-            Self::Decimal { precision, scale } => (1..=LONG_PRECISION).contains(&precision) && scale <= precision,
+            Self::Decimal { precision, scale } => {
+                (1..=LONG_PRECISION).contains(&precision) && scale <= precision
+            }
             _ => true,
         }
     }
@@ -84,7 +86,8 @@ impl ColumnType {
     /// `+007`, `1` for true and a time in another zone fit too. Nothing is ever rounded to fit.
     #[inline]
     pub(crate) fn stored(self, text: &str, coerces: bool) -> Option<i128> {
-        let number = |scale| Number::parse(text).filter(|it| coerces || it.is_plain)?.with_scale(scale);
+        let number =
+            |scale| Number::parse(text).filter(|it| coerces || it.is_plain)?.with_scale(scale);
         let moment = || Moment::parse(text);
         match self {
             Self::String => None,
@@ -98,12 +101,15 @@ impl ColumnType {
                 number(scale).filter(|value| value.unsigned_abs() < 10_u128.pow(precision.into()))
             }
             Self::Double => text.parse::<f64>().ok().map(|value| value.to_bits().into()),
-            Self::Date => moment().filter(|it| it.time.is_none() && (coerces || it.zone == Zone::None)).map(|it| it.days.into()),
-            Self::Timestamp => {
-                moment().filter(|it| it.zone == Zone::None && (coerces || it.time.is_some())).map(Moment::microseconds)
-            }
+            Self::Date => moment()
+                .filter(|it| it.time.is_none() && (coerces || it.zone == Zone::None))
+                .map(|it| it.days.into()),
+            Self::Timestamp => moment()
+                .filter(|it| it.zone == Zone::None && (coerces || it.time.is_some()))
+                .map(Moment::microseconds),
             Self::TimestampTz => {
-                let fits = |it: &Moment| it.zone == Zone::Offset(0) || (coerces && it.zone != Zone::None);
+                let fits =
+                    |it: &Moment| it.zone == Zone::Offset(0) || (coerces && it.zone != Zone::None);
                 moment().filter(|it| it.time.is_some() && fits(it)).map(Moment::microseconds)
             }
         }
@@ -126,8 +132,12 @@ impl FromStr for ColumnType {
         let lower = name.trim().to_ascii_lowercase();
         let named = NAMES.iter().chain(&OTHER_NAMES).find(|it| it.0 == lower).map(|it| it.1);
         let decimal = || {
-            let (precision, scale) = lower.strip_prefix("decimal(")?.strip_suffix(')')?.split_once(',')?;
-            Some(Self::Decimal { precision: precision.trim().parse().ok()?, scale: scale.trim().parse().ok()? })
+            let (precision, scale) =
+                lower.strip_prefix("decimal(")?.strip_suffix(')')?.split_once(',')?;
+            Some(Self::Decimal {
+                precision: precision.trim().parse().ok()?,
+                scale: scale.trim().parse().ok()?,
+            })
         };
         named.or_else(decimal).filter(|it| it.is_valid()).ok_or_else(|| {
             Error::new(ErrorKind::Convert, format!("{} is not a type", quoted(name))).with_hint(

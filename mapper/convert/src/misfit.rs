@@ -33,7 +33,14 @@ impl Judge {
 
     /// The same for `value`, which stands at `path`, near `node`.
     #[cold]
-    pub fn rule_on(self, misfit: Misfit, path: &str, value: &str, node: Node<'_>, losses: &mut Losses) -> Result<()> {
+    pub fn rule_on(
+        self,
+        misfit: Misfit,
+        path: &str,
+        value: &str,
+        node: Node<'_>,
+        losses: &mut Losses,
+    ) -> Result<()> {
         if self.drops {
             losses.note(Loss::Other(dropped(misfit, path)), node);
             return Ok(());
@@ -47,7 +54,9 @@ fn problem(misfit: Misfit, path: &str) -> String {
         Misfit::Unknown => format!("`{path}` is not in the layout"),
         Misfit::Repeats => format!("`{path}` repeats, and in the layout it does not"),
         Misfit::Text => format!("`{path}` has text, and in the layout it has none"),
-        Misfit::Declarations => format!("`{path}` declares a namespace, and in the layout it does not"),
+        Misfit::Declarations => {
+            format!("`{path}` declares a namespace, and in the layout it does not")
+        }
         Misfit::Value(kind) => format!("`{path}` has a value that does not fit the type {kind}"),
     }
 }
@@ -86,7 +95,13 @@ pub(crate) struct Checker<'o> {
 
 impl<'o> Checker<'o> {
     pub fn new(lookup: Lookup<'o>, takes_text: &'o [bool], checks_declarations: bool) -> Self {
-        Self { lookup, takes_text, checks_declarations, last_holders: vec![0; takes_text.len()], visits: 0 }
+        Self {
+            lookup,
+            takes_text,
+            checks_declarations,
+            last_holders: vec![0; takes_text.len()],
+            visits: 0,
+        }
     }
 
     /// The misfits in `top`, without those inside others.
@@ -106,7 +121,8 @@ impl<'o> Checker<'o> {
                     found.push((Misfit::Unknown, child));
                     continue;
                 };
-                let is_repeat = std::mem::replace(&mut self.last_holders[path], self.visits) == self.visits;
+                let is_repeat =
+                    std::mem::replace(&mut self.last_holders[path], self.visits) == self.visits;
                 if is_repeat && !outline.paths[path].facts.repeats {
                     found.push((Misfit::Repeats, child));
                     continue;
@@ -123,7 +139,12 @@ impl<'o> Checker<'o> {
     }
 
     #[inline]
-    fn check_own<'d>(&mut self, element: Node<'d>, path: PathId, found: &mut Vec<(Misfit, Node<'d>)>) {
+    fn check_own<'d>(
+        &mut self,
+        element: Node<'d>,
+        path: PathId,
+        found: &mut Vec<(Misfit, Node<'d>)>,
+    ) {
         for attribute in element.attributes() {
             if self.lookup.find(path, attribute, Step::Attribute).is_none() {
                 found.push((Misfit::Unknown, attribute));
@@ -143,9 +164,13 @@ impl<'o> Checker<'o> {
     pub fn fitting_copy(&mut self, top: Node<'_>) -> Result<Document> {
         let mut copy = if top.is_element() { top.to_record()? } else { top.document().clone() };
         let mut unwanted = Vec::new();
-        for (misfit, node) in self.misfits(if top.is_element() { copy.root_element() } else { copy.root() }) {
+        for (misfit, node) in
+            self.misfits(if top.is_element() { copy.root_element() } else { copy.root() })
+        {
             match misfit {
-                Misfit::Text => unwanted.extend(node.children().filter(|it| it.is_text()).map(Node::id)),
+                Misfit::Text => {
+                    unwanted.extend(node.children().filter(|it| it.is_text()).map(Node::id))
+                }
                 // A string is written without them.
                 Misfit::Declarations => {}
                 _ => unwanted.push(node.id()),

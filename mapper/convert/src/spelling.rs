@@ -105,7 +105,9 @@ impl Moment {
 fn field(rest: &mut &[u8], separator: &[u8], width: usize) -> Option<i64> {
     let (digits, after) = rest.strip_prefix(separator)?.split_at_checked(width)?;
     *rest = after;
-    let add = |number: i64, digit: &u8| digit.is_ascii_digit().then(|| number * 10 + i64::from(digit - b'0'));
+    let add = |number: i64, digit: &u8| {
+        digit.is_ascii_digit().then(|| number * 10 + i64::from(digit - b'0'))
+    };
     digits.iter().try_fold(0, add)
 }
 
@@ -116,7 +118,8 @@ fn time(rest: &mut &[u8]) -> Option<i64> {
     let mut microseconds = 0;
     if let Some(fraction) = rest.strip_prefix(b".") {
         let width = fraction.iter().take(6).take_while(|byte| byte.is_ascii_digit()).count();
-        microseconds = field(rest, b".", width).filter(|_| width > 0)? * 10_i64.pow(6 - width as u32);
+        microseconds =
+            field(rest, b".", width).filter(|_| width > 0)? * 10_i64.pow(6 - width as u32);
         // More digits fit only if they add nothing.
         while let Some(after) = rest.strip_prefix(b"0") {
             *rest = after;
@@ -146,7 +149,8 @@ fn days_in(year: i64, month: i64) -> i64 {
 }
 
 fn days_since_1970(year: i64, month: i64, day: i64) -> i64 {
-    let before_year = |year: i64| (year - 1) * 365 + (year - 1) / 4 - (year - 1) / 100 + (year - 1) / 400;
+    let before_year =
+        |year: i64| (year - 1) * 365 + (year - 1) / 4 - (year - 1) / 100 + (year - 1) / 400;
     let before_month: i64 = (1..month).map(|month| days_in(year, month)).sum();
     before_year(year) - before_year(1970) + before_month + day - 1
 }

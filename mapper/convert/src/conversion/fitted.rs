@@ -20,7 +20,9 @@ impl Fitted {
         let records = conversion.path.as_ref().map(RecordPath::as_str);
         layout.check_describes(records, conversion.chosen.names())?;
         match (conversion.as_tables, layout.outline.folds) {
-            (true, _) if !conversion.chosen.is_empty() => return Err(misuse("linked tables cannot have chosen columns")),
+            (true, _) if !conversion.chosen.is_empty() => {
+                return Err(misuse("linked tables cannot have chosen columns"));
+            }
             (true, false) => layout.fold(),
             (false, true) => layout.unfold()?,
             _ => {}
@@ -41,7 +43,10 @@ impl Fitted {
         };
         for (stored, id) in layout.outline.paths.iter_mut().zip(paths) {
             // A record and the root element are never arrays.
-            if stored.parent != TOP && stored.step == Step::Element && conversion.json.forces_array(&outline, id) {
+            if stored.parent != TOP
+                && stored.step == Step::Element
+                && conversion.json.forces_array(&outline, id)
+            {
                 stored.facts.repeats = true;
                 outline.paths[id].facts.repeats = true;
             }
@@ -61,7 +66,8 @@ impl Fitted {
     /// For each path, whether it may have text. In a table, a flag may not.
     pub fn takes_text(&self, is_table: bool) -> Vec<bool> {
         let (outline, children) = (&self.outline, self.outline.children());
-        let mut takes: Vec<_> = (0..children.len()).map(|id| outline.holds_value(id, &children)).collect();
+        let mut takes: Vec<_> =
+            (0..children.len()).map(|id| outline.holds_value(id, &children)).collect();
         if is_table && !outline.is_empty() {
             for column in outline.columns(TOP, &children, |_| false, &[]) {
                 takes[column.path] = !column.is_flag;

@@ -5,11 +5,11 @@ use std::io::{Read, Write};
 use arborxml_dom::{Document, Node, Reader, Result};
 
 use super::{Conversion, Fitted, Notes, Part, Report, misuse};
+#[cfg(feature = "csv")]
+use crate::csv::{Columns, ToCsv};
 use crate::loss::Losses;
 use crate::misfit::{Checker, Misfit};
 use crate::outline::Lookup;
-#[cfg(feature = "csv")]
-use crate::csv::{Columns, ToCsv};
 
 /// What stands before each item of a JSON array. For the first, `[` takes the place of the comma.
 const BEFORE_ITEM: &[u8] = b",\n";
@@ -30,12 +30,22 @@ impl Conversion {
     ///
     /// If the input is ill-formed or does not fit the layout. Some records before the fault may
     /// have been written.
-    pub fn write_json_lines<R: Read + Send>(&self, reader: &mut Reader<R>, file: &str, mut out: impl Write) -> Result<Report> {
+    pub fn write_json_lines<R: Read + Send>(
+        &self,
+        reader: &mut Reader<R>,
+        file: &str,
+        mut out: impl Write,
+    ) -> Result<Report> {
         self.write_records(reader, file, [b"", b"\n"], |lines| Ok(out.write_all(&lines)?))
     }
 
     /// Writes one JSON array of the records. It is otherwise like [`Conversion::write_json_lines`].
-    pub fn write_json_array<R: Read + Send>(&self, reader: &mut Reader<R>, file: &str, mut out: impl Write) -> Result<Report> {
+    pub fn write_json_array<R: Read + Send>(
+        &self,
+        reader: &mut Reader<R>,
+        file: &str,
+        mut out: impl Write,
+    ) -> Result<Report> {
         let mut is_empty = true;
         let report = self.write_records(reader, file, [BEFORE_ITEM, b""], |mut items| {
             if let Some(comma) = items.first_mut().filter(|_| is_empty) {
@@ -56,11 +66,13 @@ impl Conversion {
         take: impl FnMut(Vec<u8>) -> Result<()>,
     ) -> Result<Report> {
         self.check_has_records()?;
-        let fitted = (self.json.is_stable() && self.chosen.is_empty()).then(|| self.fitted()).transpose()?;
+        let fitted =
+            (self.json.is_stable() && self.chosen.is_empty()).then(|| self.fitted()).transpose()?;
         let takes_text = fitted.map(|fitted| fitted.takes_text(false)).unwrap_or_default();
         let work = |parts: &[Part<'_>], notes: &mut Notes| {
             let (mut json, mut out) = (self.json.clone(), buffer_for(parts));
-            let mut checker = fitted.map(|it| (it, Checker::new(Lookup::new(&it.outline), &takes_text, true)));
+            let mut checker =
+                fitted.map(|it| (it, Checker::new(Lookup::new(&it.outline), &takes_text, true)));
             let mut cells = vec![String::new(); self.chosen.columns.len()];
             for &record in parts.iter().flat_map(|part| &part.records) {
                 let start = out.len();
@@ -68,7 +80,9 @@ impl Conversion {
                 if let Some((fitted, checker)) = &mut checker {
                     match self.check(record, fitted, checker, &mut notes.losses)? {
                         Checked::Fits => json.write_fitting(record, &fitted.outline, &mut out)?,
-                        Checked::Shortened(copy) => json.write_fitting(copy.root_element(), &fitted.outline, &mut out)?,
+                        Checked::Shortened(copy) => {
+                            json.write_fitting(copy.root_element(), &fitted.outline, &mut out)?
+                        }
                         Checked::Dropped => {
                             out.truncate(start);
                             continue;
@@ -78,7 +92,10 @@ impl Conversion {
                     json.write(record, &mut out)?;
                 } else {
                     self.fill_chosen(record, file, &mut cells, notes)?;
-                    json.write_fields(self.chosen.names().zip(cells.iter().map(|cell| &**cell)), &mut out)?;
+                    json.write_fields(
+                        self.chosen.names().zip(cells.iter().map(|cell| &**cell)),
+                        &mut out,
+                    )?;
                 }
                 out.extend_from_slice(after);
             }
@@ -105,7 +122,9 @@ impl Conversion {
     /// ```
     pub fn write_document(&self, doc: &Document, mut out: impl Write) -> Result<Report> {
         if self.path.is_some() || self.as_tables {
-            return Err(misuse("this is a conversion of records or to tables, not of a document to JSON"));
+            return Err(misuse(
+                "this is a conversion of records or to tables, not of a document to JSON",
+            ));
         }
         let (mut json, mut losses) = (self.json.clone(), Losses::default());
         if let Some(fitted) = self.fitted.as_deref().filter(|_| json.is_stable()) {
@@ -113,7 +132,9 @@ impl Conversion {
             let mut checker = Checker::new(Lookup::new(&fitted.outline), &takes_text, true);
             match self.check(doc.root(), fitted, &mut checker, &mut losses)? {
                 Checked::Fits => json.write_fitting(doc.root(), &fitted.outline, &mut out)?,
-                Checked::Shortened(copy) => json.write_fitting(copy.root(), &fitted.outline, &mut out)?,
+                Checked::Shortened(copy) => {
+                    json.write_fitting(copy.root(), &fitted.outline, &mut out)?
+                }
                 Checked::Dropped => out.write_all(b"{}")?,
             }
         } else {
@@ -124,7 +145,13 @@ impl Conversion {
         Ok(Report::of_losses(&losses))
     }
 
-    fn check(&self, top: Node<'_>, fitted: &Fitted, checker: &mut Checker<'_>, losses: &mut Losses) -> Result<Checked> {
+    fn check(
+        &self,
+        top: Node<'_>,
+        fitted: &Fitted,
+        checker: &mut Checker<'_>,
+        losses: &mut Losses,
+    ) -> Result<Checked> {
         if top.is_element() && !fitted.knows(top) {
             return self.judge.rule(Misfit::Unknown, top, losses).map(|()| Checked::Dropped);
         }
@@ -134,13 +161,23 @@ impl Conversion {
         }
         Ok(match misfits.first() {
             None => Checked::Fits,
-            Some(&(Misfit::Unknown, node)) if node == top.document().root_element() => Checked::Dropped,
+            Some(&(Misfit::Unknown, node)) if node == top.document().root_element() => {
+                Checked::Dropped
+            }
             Some(_) => Checked::Shortened(Box::new(checker.fitting_copy(top)?)),
         })
     }
 
-    fn fill_chosen(&self, record: Node<'_>, file: &str, cells: &mut [String], notes: &mut Notes) -> Result<()> {
-        for (cell, places) in cells.iter_mut().zip(notes.chosen_values(&self.chosen, record, file)?) {
+    fn fill_chosen(
+        &self,
+        record: Node<'_>,
+        file: &str,
+        cells: &mut [String],
+        notes: &mut Notes,
+    ) -> Result<()> {
+        for (cell, places) in
+            cells.iter_mut().zip(notes.chosen_values(&self.chosen, record, file)?)
+        {
             cell.clear();
             places.join_into(cell);
         }
@@ -150,7 +187,9 @@ impl Conversion {
     fn check_has_records(&self) -> Result<()> {
         match self.path.is_some() && !self.as_tables {
             true => Ok(()),
-            false => Err(misuse("this is a conversion of documents or to linked tables, not of records")),
+            false => {
+                Err(misuse("this is a conversion of documents or to linked tables, not of records"))
+            }
         }
     }
 }
@@ -186,7 +225,12 @@ impl Conversion {
     }
 
     /// Writes a row of CSV for each record. It fails as [`Conversion::write_json_lines`] does.
-    pub fn write_csv_rows<R: Read + Send>(&self, reader: &mut Reader<R>, file: &str, mut out: impl Write) -> Result<Report> {
+    pub fn write_csv_rows<R: Read + Send>(
+        &self,
+        reader: &mut Reader<R>,
+        file: &str,
+        mut out: impl Write,
+    ) -> Result<Report> {
         self.check_has_records()?;
         let fitted = self.chosen.is_empty().then(|| self.fitted()).transpose()?;
         let all = fitted.map(|fitted| (fitted, Columns::all(&fitted.outline)));

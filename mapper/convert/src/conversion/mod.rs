@@ -15,11 +15,11 @@ pub use pipeline::Report;
 pub(crate) use pipeline::{Notes, Part};
 
 use crate::chosen::Chosen;
+use crate::column_type::ColumnType;
+use crate::json::ToJson;
 use crate::layout::{ChosenLayout, Layout, Learned, Learner};
 use crate::misfit::Judge;
 use crate::outline::Values;
-use crate::column_type::ColumnType;
-use crate::json::ToJson;
 
 /// What to take from a stream, and how to lay it out.
 ///
@@ -164,7 +164,11 @@ impl Conversion {
                 for &record in records {
                     match self.chosen.is_empty() {
                         true => learned.record(record),
-                        false => learned.chosen_values(notes.chosen_values(&self.chosen, record, file)?),
+                        false => learned.chosen_values(notes.chosen_values(
+                            &self.chosen,
+                            record,
+                            file,
+                        )?),
                     }
                 }
             }
@@ -177,7 +181,11 @@ impl Conversion {
 
     /// The layout of no input, into which others can be [merged](Layout::merge).
     pub fn blank_layout(&self) -> Layout {
-        let column = |name: &str| ChosenLayout { name: name.to_owned(), repeats: false, values: Values::default() };
+        let column = |name: &str| ChosenLayout {
+            name: name.to_owned(),
+            repeats: false,
+            values: Values::default(),
+        };
         let records = self.path.as_ref().map(RecordPath::as_str);
         Layout::new(records, self.as_tables, self.chosen.names().map(column).collect())
     }
@@ -199,7 +207,8 @@ impl Conversion {
 
     pub(crate) fn fitted(&self) -> Result<&Fitted> {
         self.fitted.as_deref().ok_or_else(|| {
-            misuse("this conversion needs a layout").with_hint("learn one, and give it to `Conversion::layout`")
+            misuse("this conversion needs a layout")
+                .with_hint("learn one, and give it to `Conversion::layout`")
         })
     }
 }

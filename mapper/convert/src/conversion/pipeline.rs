@@ -69,7 +69,12 @@ pub(crate) struct Notes {
 }
 
 impl Notes {
-    pub fn chosen_values(&mut self, chosen: &Chosen, record: Node<'_>, file: &str) -> Result<&[Places]> {
+    pub fn chosen_values(
+        &mut self,
+        chosen: &Chosen,
+        record: Node<'_>,
+        file: &str,
+    ) -> Result<&[Places]> {
         self.chooser.values(chosen, record, Some(file), &mut self.losses)
     }
 
@@ -156,9 +161,15 @@ impl Conversion {
         Ok(Outcome { done, notes, fault })
     }
 
-    fn records_in<'s>(&self, section: &'s Section, file: &str, notes: &mut Notes) -> Result<Vec<Node<'s>>> {
+    fn records_in<'s>(
+        &self,
+        section: &'s Section,
+        file: &str,
+        notes: &mut Notes,
+    ) -> Result<Vec<Node<'s>>> {
         let Some(path) = &self.path else { return Ok(Vec::new()) };
-        let variables = path.filter().map_or_else(Variables::new, |filter| variables(filter, Some(file)));
+        let variables =
+            path.filter().map_or_else(Variables::new, |filter| variables(filter, Some(file)));
         let found = path.find(section.root(), &variables)?;
         // In linked tables it is a row in any case.
         if let Some(nested) = found.nested.filter(|_| !self.as_tables) {

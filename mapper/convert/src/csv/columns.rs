@@ -4,9 +4,9 @@ use arborxml_dom::__private::WarningInternals;
 use arborxml_dom::{Node, Query, Result, Warning};
 
 use super::flatten::Flattener;
-use crate::outline::Outline;
 use crate::chosen::{Chooser, Chosen};
 use crate::loss::Losses;
+use crate::outline::Outline;
 
 /// Turns records into rows of text: every value they hold, or those that queries choose.
 ///
@@ -56,7 +56,10 @@ impl<'o> Columns<'o> {
     /// joined as in [`Columns::all`], and line up where two queries start with the same steps.
     pub fn chosen<N: Into<String>>(columns: impl IntoIterator<Item = (N, Query)>) -> Self {
         let chosen = Chosen::new(columns.into_iter().map(|(name, query)| (name.into(), query)));
-        Self::new(chosen.names().map(String::from).collect(), Source::Queries(chosen, Chooser::default()))
+        Self::new(
+            chosen.names().map(String::from).collect(),
+            Source::Queries(chosen, Chooser::default()),
+        )
     }
 
     fn new(names: Vec<String>, source: Source<'o>) -> Self {
@@ -79,7 +82,10 @@ impl<'o> Columns<'o> {
             Source::Paths(paths) => paths.fill(record, &mut self.cells, &mut self.losses)?,
             Source::Queries(chosen, chooser) => {
                 let values = chooser.values(chosen, record, None, &mut self.losses)?;
-                values.iter().zip(&mut self.cells).for_each(|(places, cell)| places.join_into(cell));
+                values
+                    .iter()
+                    .zip(&mut self.cells)
+                    .for_each(|(places, cell)| places.join_into(cell));
             }
         }
         Ok(&self.cells)

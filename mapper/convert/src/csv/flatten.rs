@@ -56,7 +56,12 @@ impl<'o> Flattener<'o> {
     }
 
     /// Fills empty cells from a record.
-    pub fn fill(&mut self, record: Node<'_>, cells: &mut [String], losses: &mut Losses) -> Result<()> {
+    pub fn fill(
+        &mut self,
+        record: Node<'_>,
+        cells: &mut [String],
+        losses: &mut Losses,
+    ) -> Result<()> {
         let outline = self.lookup.outline;
         if outline.tops_differ {
             cells[0].push_str(record.qualified_name());
@@ -101,7 +106,13 @@ impl<'o> Flattener<'o> {
 
     /// Puts the element's own values, and tells whether it has child elements.
     #[inline]
-    fn element(&mut self, element: Node<'_>, path: PathId, cells: &mut [String], losses: &mut Losses) -> Result<bool> {
+    fn element(
+        &mut self,
+        element: Node<'_>,
+        path: PathId,
+        cells: &mut [String],
+        losses: &mut Losses,
+    ) -> Result<bool> {
         self.occurrences[path] += 1;
         for attribute in element.attributes() {
             let path = self.path_of(attribute, path, Step::Attribute)?;

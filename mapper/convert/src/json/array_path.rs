@@ -35,7 +35,8 @@ impl ArrayPath {
             for index in candidates {
                 let fits = steps[index].matches(NameRef::from(outline.name(path)));
                 let may_wait = steps.get(index + 1).is_some_and(|next| next.at_any_depth);
-                let may_start = !is_absolute || steps[0].at_any_depth || (parent == TOP && !in_record);
+                let may_start =
+                    !is_absolute || steps[0].at_any_depth || (parent == TOP && !in_record);
                 if (path == TOP && (fits || may_wait)) || (fits && index == 0 && may_start) {
                     return true;
                 }

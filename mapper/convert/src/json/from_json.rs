@@ -2,12 +2,14 @@
 
 use std::borrow::Cow;
 
+use arborxml_dom::__private::NameStep;
 use arborxml_dom::__private::decode_text;
-use arborxml_dom::{Error, ErrorKind, Result};
+use arborxml_dom::{Error, ErrorKind, Result, Warning};
 
 use super::Shape;
+use super::array_path::names_only;
 use super::markup::{Builder, ITEM, is_json_ml};
-use super::name_path::NamePath;
+use super::mend::mend_names;
 use super::tape::{Kind, Tape};
 
 /// Holds JSON that does not name one root element itself.
@@ -29,9 +31,11 @@ const ROOT: &str = "root";
 #[derive(Clone, Debug)]
 pub struct FromJson {
     shape: Option<Shape>,
-    records: Option<NamePath>,
+    /// The names of the elements around the records, and then theirs.
+    records: Option<Vec<String>>,
     encoding: Option<String>,
     max_depth: usize,
+    mends_names: bool,
 }
 
 impl Default for FromJson {
@@ -43,7 +47,7 @@ impl Default for FromJson {
 impl FromJson {
     /// A converter that tells the shape from the JSON.
     pub fn new() -> Self {
-        Self { shape: None, records: None, encoding: None, max_depth: 10_000 }
+        Self { shape: None, records: None, encoding: None, max_depth: 10_000, mends_names: false }
     }
 
     /// States the shape, which JSON from [`ToJson`](super::ToJson) never needs. `["a", "b"]` is
@@ -73,14 +77,16 @@ impl FromJson {
     /// # Ok::<(), arborxml::Error>(())
     /// ```
     pub fn records(mut self, path: &str) -> Result<Self> {
-        let mut records = NamePath::new(path)?;
-        if records.steps.iter().any(|step| step.starts_with('*')) {
+        let steps = names_only(path)?.steps;
+        let names: Option<Vec<_>> = steps.iter().map(NameStep::name).collect();
+        let Some(mut records) = names.filter(|_| !steps[1..].iter().any(|step| step.at_any_depth))
+        else {
             let message =
-                format!("`{path}` must name each element to write, so `*` cannot be used");
+                format!("`{path}` must name each element to write, so `*` and `//` cannot be used");
             return Err(Error::new(ErrorKind::Convert, message));
-        }
-        if records.steps.len() == 1 {
-            records.steps.insert(0, ROOT.to_owned());
+        };
+        if records.len() == 1 {
+            records.insert(0, ROOT.to_owned());
         }
         self.records = Some(records);
         Ok(self)
@@ -111,19 +117,42 @@ impl FromJson {
         self
     }
 
+    /// Whether a key that is no XML name is turned into one, with `_` for what a name cannot hold.
+    /// Otherwise it is an error. [`FromJson::convert_with_warnings`] says which were.
+    ///
+    /// ```
+    /// # use arborxml::convert::*;
+    /// let (xml, warnings) = FromJson::new().mend_names(true).convert_with_warnings(r#"{"1 a":2}"#)?;
+    /// assert_eq!(xml, "<_1_a>2</_1_a>");
+    /// assert_eq!(warnings[0].message(), "the key `1 a` is written as `_1_a`");
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
+    #[must_use]
+    pub fn mend_names(mut self, mends: bool) -> Self {
+        self.mends_names = mends;
+        self
+    }
+
     /// The XML, with no declaration and no white space added.
     ///
     /// # Errors
     ///
     /// If the input is not JSON, nests too deeply, or holds what XML cannot.
     pub fn convert(&self, json: impl AsRef<[u8]>) -> Result<String> {
+        Ok(self.convert_with_warnings(json)?.0)
+    }
+
+    /// [`FromJson::convert`], with a warning for each key that was mended.
+    pub fn convert_with_warnings(&self, json: impl AsRef<[u8]>) -> Result<(String, Vec<Warning>)> {
         let source = self.decode(json.as_ref())?;
-        let tape = Tape::parse(&source, self.max_depth)?;
+        let mut tape = Tape::parse(&source, self.max_depth)?;
         let is_single = tape.children(0).count() == 1;
         let ordered = match self.shape {
             Some(shape) => shape == Shape::Ordered,
             None => is_json_ml(&tape),
         };
+        let warnings =
+            if self.mends_names && !ordered { mend_names(&mut tape) } else { Vec::new() };
         let is_one_array = is_single && tape.items[1].kind == Kind::Array;
         let is_one_element = is_one_array
             && ordered
@@ -131,7 +160,7 @@ impl FromJson {
         let list = usize::from(is_one_array && !is_one_element);
 
         let mut builder = Builder::new(&tape, self.max_depth, ordered);
-        if let Some((name, parents)) = self.records.as_ref().and_then(|at| at.steps.split_last()) {
+        if let Some((name, parents)) = self.records.as_ref().and_then(|at| at.split_last()) {
             builder.list(parents, name, list)?;
         } else if tape.items.len() == 1 {
             return Err(Error::new(ErrorKind::Syntax, "not valid JSON: the input is empty"));
@@ -142,7 +171,7 @@ impl FromJson {
         } else {
             builder.element(ROOT, 1)?;
         }
-        builder.finish()
+        Ok((builder.finish()?, warnings))
     }
 
     fn decode<'j>(&self, bytes: &'j [u8]) -> Result<Cow<'j, str>> {

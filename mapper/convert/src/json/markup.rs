@@ -198,7 +198,8 @@ impl<'t> Builder<'t> {
             return Ok(());
         }
         Err(self.error(&format!("{} is not an XML name", quoted(name)), index).with_hint(
-            "a name starts with a letter or `_`, and goes on with letters, digits, `-`, `.` or `_`",
+            "a name starts with a letter or `_`, and goes on with letters, digits, `-`, `.` or `_`; \
+             --mend-names (`FromJson::mend_names`) turns keys into names",
         ))
     }
 

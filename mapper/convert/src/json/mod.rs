@@ -4,6 +4,7 @@ mod array_path;
 mod from_json;
 mod keyed;
 mod markup;
+mod mend;
 mod ordered;
 pub(crate) mod tape;
 pub(crate) mod text;

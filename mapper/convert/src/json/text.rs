@@ -143,7 +143,7 @@ pub(super) fn has_attributes(element: Node<'_>) -> bool {
 }
 
 /// A namespace declaration. The default namespace has the prefix "".
-pub(super) struct Binding<'d> {
+pub(crate) struct Binding<'d> {
     prefix: &'d str,
     uri: &'d str,
 }

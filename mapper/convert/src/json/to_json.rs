@@ -4,8 +4,8 @@ use std::io::Write;
 
 use arborxml_dom::{Node, NodeKind, Result, Value, Warning};
 
-use super::keyed::{KeyedWriter, Shapes};
 use super::array_path::ArrayPath;
+use super::keyed::{KeyedWriter, Shapes};
 use super::text::JsonText;
 use super::{Shape, ordered};
 use crate::loss::Losses;
@@ -205,7 +205,12 @@ impl<'o> ToJson<'o> {
     }
 
     /// [`ToJson::write`] in the stable shape of `outline`, which `node` has been checked against.
-    pub(crate) fn write_fitting(&mut self, node: Node<'_>, outline: &Outline, out: &mut dyn Write) -> Result<()> {
+    pub(crate) fn write_fitting(
+        &mut self,
+        node: Node<'_>,
+        outline: &Outline,
+        out: &mut dyn Write,
+    ) -> Result<()> {
         self.json.clear();
         self.shapes.adopt(node, outline);
         KeyedWriter::new(&mut self.shapes, &mut self.json, true).write(node, out)?;

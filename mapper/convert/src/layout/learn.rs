@@ -64,15 +64,26 @@ impl Learned {
                     // It has children in some section, so this is mixed content.
                     outline.paths[path].values.include(Values::STRINGS);
                 }
-                let mut holds: HashSet<_> = element.attributes().map(|it| outline.enter(path, it, Step::Attribute)).collect();
+                let mut holds: HashSet<_> = element
+                    .attributes()
+                    .map(|it| outline.enter(path, it, Step::Attribute))
+                    .collect();
                 let mut starts = HashSet::default();
                 for child in element.child_elements() {
                     let child_path = outline.enter(path, child, Step::Element);
                     holds.insert(child_path);
                     starts.extend((continued.get(depth + 1) != Some(&child)).then_some(child_path));
                 }
-                let (is_continued, is_unfinished) = (is_first_chain, !is_first_chain || depth < shared);
-                self.pieces.push(Piece { number: number_of(element), path, is_continued, is_unfinished, holds, starts });
+                let (is_continued, is_unfinished) =
+                    (is_first_chain, !is_first_chain || depth < shared);
+                self.pieces.push(Piece {
+                    number: number_of(element),
+                    path,
+                    is_continued,
+                    is_unfinished,
+                    holds,
+                    starts,
+                });
             }
         }
     }

@@ -66,7 +66,11 @@ struct Names {
 
 impl Layout {
     pub(crate) fn new(records: Option<&str>, as_tables: bool, chosen: Vec<ChosenLayout>) -> Self {
-        Self { records: records.map(String::from), outline: Outline::with_nameless_top(as_tables), chosen }
+        Self {
+            records: records.map(String::from),
+            outline: Outline::with_nameless_top(as_tables),
+            chosen,
+        }
     }
 
     /// The path of the records that it describes, or `None` if it describes whole documents.
@@ -85,7 +89,8 @@ impl Layout {
         if other.outline.folds && !self.outline.folds {
             self.fold();
         }
-        let mut conflicts = self.chosen.iter().zip(&other.chosen).filter(|it| it.0.values.contradicts(it.1.values));
+        let mut conflicts =
+            self.chosen.iter().zip(&other.chosen).filter(|it| it.0.values.contradicts(it.1.values));
         if let Some((column, _)) = conflicts.next() {
             return Err(conflict(&column.name));
         }
@@ -96,7 +101,9 @@ impl Layout {
         let paths = self.outline.absorb(&other.outline);
         for (id, theirs) in paths.into_iter().zip(&other.outline.paths) {
             let ours = &self.outline.paths[id];
-            let is_renamed = |ours: &Option<Box<str>>, theirs: &Option<Box<str>>| theirs.is_some() && ours != theirs;
+            let is_renamed = |ours: &Option<Box<str>>, theirs: &Option<Box<str>>| {
+                theirs.is_some() && ours != theirs
+            };
             if is_renamed(&ours.table_name, &theirs.table_name)
                 || is_renamed(&ours.column_name, &theirs.column_name)
                 || ours.values.contradicts(theirs.values)
@@ -108,12 +115,22 @@ impl Layout {
     }
 
     /// Refuses unless it is about these records and these chosen columns.
-    pub(crate) fn check_describes<'a>(&self, records: Option<&str>, chosen: impl Iterator<Item = &'a str>) -> Result<()> {
+    pub(crate) fn check_describes<'a>(
+        &self,
+        records: Option<&str>,
+        chosen: impl Iterator<Item = &'a str>,
+    ) -> Result<()> {
         let spelled_alike = |path: &str| {
             let (names, predicates) = path.split_at(path.find('[').unwrap_or(path.len()));
-            format!("{}{}{predicates}", if path.starts_with('/') { "" } else { "/" }, names.replace('>', "/"))
+            format!(
+                "{}{}{predicates}",
+                if path.starts_with('/') { "" } else { "/" },
+                names.replace('>', "/")
+            )
         };
-        let about = |records: Option<&str>| records.map_or("whole documents".into(), |it| format!("the records {}", quoted(it)));
+        let about = |records: Option<&str>| {
+            records.map_or("whole documents".into(), |it| format!("the records {}", quoted(it)))
+        };
         let message = if self.records().map(spelled_alike) != records.map(spelled_alike) {
             format!("the layout is of {}, not of {}", about(self.records()), about(records))
         } else if !self.chosen.iter().map(|it| &*it.name).eq(chosen) {
@@ -125,7 +142,8 @@ impl Layout {
         } else {
             return Ok(());
         };
-        Err(Error::new(ErrorKind::Convert, message).with_hint("give the --records and --column that it was saved with"))
+        Err(Error::new(ErrorKind::Convert, message)
+            .with_hint("give the --records and --column that it was saved with"))
     }
 
     /// Gives an element inside another of its name that one's path, as tables need.
@@ -142,7 +160,9 @@ impl Layout {
                 "the layout is of tables, and does not say how deep {} nests",
                 quoted(&self.outline.path_text(id))
             );
-            return Err(Error::new(ErrorKind::Convert, message).with_hint("save another without --tables"));
+            return Err(
+                Error::new(ErrorKind::Convert, message).with_hint("save another without --tables")
+            );
         }
         self.outline.folds = false;
         Ok(())

@@ -13,8 +13,17 @@ use crate::outline::{Facts, PathId, Step, TOP, Values};
 const TOP_KEYS: &[&str] = &["version", "records", "tables", "paths", "columns"];
 const CHOSEN_KEYS: &[&str] = &["column", "repeats", "type", "digits", "coerce"];
 const PATH_KEYS: &[&str] = &[
-    "path", "repeats", "nests", "optional", "has_children", "has_declarations", "table", "column",
-    "type", "digits", "coerce",
+    "path",
+    "repeats",
+    "nests",
+    "optional",
+    "has_children",
+    "has_declarations",
+    "table",
+    "column",
+    "type",
+    "digits",
+    "coerce",
 ];
 
 /// An object on the tape.
@@ -26,7 +35,8 @@ struct Object<'t> {
 
 impl<'t> Object<'t> {
     fn error(self, message: impl Into<String>, index: usize) -> Error {
-        Error::new(ErrorKind::Convert, message).in_text(self.tape.source, self.tape.items[index].offset)
+        Error::new(ErrorKind::Convert, message)
+            .in_text(self.tape.source, self.tape.items[index].offset)
     }
 
     /// A key that is misspelled or repeated would otherwise do nothing, in silence.
@@ -52,15 +62,25 @@ impl<'t> Object<'t> {
     }
 
     /// The value of `key`, unless it is absent or null. `read` takes its index and its text.
-    fn get<T>(self, key: &str, kind: Kind, what: &str, read: impl FnOnce(usize, &'t str) -> Option<T>) -> Result<Option<T>> {
+    fn get<T>(
+        self,
+        key: &str,
+        kind: Kind,
+        what: &str,
+        read: impl FnOnce(usize, &'t str) -> Option<T>,
+    ) -> Result<Option<T>> {
         let items = &self.tape.items;
-        let Some(index) = self.find(key).filter(|&index| items[index].kind != Kind::Null) else { return Ok(None) };
+        let Some(index) = self.find(key).filter(|&index| items[index].kind != Kind::Null) else {
+            return Ok(None);
+        };
         let value = (items[index].kind == kind).then(|| read(index, &items[index].text)).flatten();
         value.map(Some).ok_or_else(|| self.error(format!("{} must be {what}", quoted(key)), index))
     }
 
     fn text(self, key: &str) -> Result<Option<&'t str>> {
-        self.get(key, Kind::String, "a string that is not empty", |_, text| (!text.is_empty()).then_some(text))
+        self.get(key, Kind::String, "a string that is not empty", |_, text| {
+            (!text.is_empty()).then_some(text)
+        })
     }
 
     fn required_text(self, key: &str) -> Result<&'t str> {
@@ -68,23 +88,34 @@ impl<'t> Object<'t> {
     }
 
     fn flag(self, key: &str) -> Result<bool> {
-        Ok(self.get(key, Kind::Literal, "true or false", |_, text| text.parse().ok())?.unwrap_or(false))
+        Ok(self
+            .get(key, Kind::Literal, "true or false", |_, text| text.parse().ok())?
+            .unwrap_or(false))
     }
 
     fn objects(self, key: &str, known: &[&str]) -> Result<Vec<Self>> {
         let array = self.get(key, Kind::Array, "an array", |index, _| Some(index))?;
         let items = array.into_iter().flat_map(|array| self.tape.children(array));
-        items.map(|index| Self { index, ..self }).map(|it| it.check_keys(known).map(|()| it)).collect()
+        items
+            .map(|index| Self { index, ..self })
+            .map(|it| it.check_keys(known).map(|()| it))
+            .collect()
     }
 
     fn values(self) -> Result<Values> {
         let name = self.text("type")?.unwrap_or(UNKNOWN);
-        let parse = || name.parse::<ColumnType>().map_err(|error| {
-            error.in_text(self.tape.source, self.tape.items[self.find("type").unwrap_or(self.index)].offset)
-        });
+        let parse = || {
+            name.parse::<ColumnType>().map_err(|error| {
+                error.in_text(
+                    self.tape.source,
+                    self.tape.items[self.find("type").unwrap_or(self.index)].offset,
+                )
+            })
+        };
         let kind = (![EMPTY, UNKNOWN].contains(&name)).then(parse).transpose()?;
         let read_digits = |_, text: &str| text.parse().ok().filter(|&it| it <= LONG_PRECISION);
-        let whole_digits = self.get("digits", Kind::Literal, "a number up to 38", read_digits)?.unwrap_or(0);
+        let whole_digits =
+            self.get("digits", Kind::Literal, "a number up to 38", read_digits)?.unwrap_or(0);
         let coerces = self.flag("coerce")? && kind.is_some();
         Ok(Values { kind, whole_digits, has_empty: name == EMPTY, has_space: false, coerces })
     }
@@ -105,7 +136,9 @@ impl Layout {
         match top.get("version", Kind::Literal, "a number", |_, text| Some(text))? {
             Some(VERSION) => top.check_keys(TOP_KEYS)?,
             Some(other) => {
-                let message = format!("the layout has version {other}, and this release reads version {VERSION}");
+                let message = format!(
+                    "the layout has version {other}, and this release reads version {VERSION}"
+                );
                 return Err(top.error(message, top.find("version").unwrap_or(top.index)));
             }
             None => return Err(top.error("this is no layout: it has no `version`", top.index)),
@@ -118,7 +151,8 @@ impl Layout {
         }
         let mut named = Vec::new();
         for line in top.objects("paths", PATH_KEYS)? {
-            let (table, column) = (line.text("table")?.map(String::from), line.text("column")?.map(String::from));
+            let (table, column) =
+                (line.text("table")?.map(String::from), line.text("column")?.map(String::from));
             named.push((layout.read_path(line)?, Names { table, column }));
         }
         if layout.outline.folds {
@@ -130,11 +164,15 @@ impl Layout {
 
     fn read_path(&mut self, line: Object<'_>) -> Result<PathId> {
         let text = line.required_text("path")?;
-        let refuse = |why: &str| Err(line.error(format!("the path {} {why}", quoted(text)), line.index));
+        let refuse =
+            |why: &str| Err(line.error(format!("the path {} {why}", quoted(text)), line.index));
         let (above, last) = text.rsplit_once('/').unwrap_or(("", text));
-        let (name, step) = last.strip_prefix('@').map_or((last, Step::Element), |it| (it, Step::Attribute));
+        let (name, step) =
+            last.strip_prefix('@').map_or((last, Step::Element), |it| (it, Step::Attribute));
         let mut steps = above.split('/').filter(|_| !above.is_empty());
-        let Some(parent) = steps.try_fold(TOP, |parent, name| self.outline.find(parent, name, Step::Element)) else {
+        let Some(parent) =
+            steps.try_fold(TOP, |parent, name| self.outline.find(parent, name, Step::Element))
+        else {
             return refuse("needs a line for its parent before it");
         };
         if !is_qname(name) || (parent == TOP && step == Step::Attribute) {
@@ -147,7 +185,11 @@ impl Layout {
         }
 
         let parent = &mut self.outline.paths[parent].facts;
-        *(if step == Step::Element { &mut parent.has_children } else { &mut parent.has_attributes }) = true;
+        *(if step == Step::Element {
+            &mut parent.has_children
+        } else {
+            &mut parent.has_attributes
+        }) = true;
         let path = &mut self.outline.paths[id];
         path.values = line.values()?;
         path.facts = Facts {
@@ -168,8 +210,10 @@ impl Layout {
         let usual = self.names();
         for (id, Names { table, column }) in named {
             let path = &mut self.outline.paths[id];
-            path.table_name = table.filter(|name| Some(name) != usual[id].table.as_ref()).map(Into::into);
-            path.column_name = column.filter(|name| Some(name) != usual[id].column.as_ref()).map(Into::into);
+            path.table_name =
+                table.filter(|name| Some(name) != usual[id].table.as_ref()).map(Into::into);
+            path.column_name =
+                column.filter(|name| Some(name) != usual[id].column.as_ref()).map(Into::into);
         }
     }
 }

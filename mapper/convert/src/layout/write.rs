@@ -36,7 +36,9 @@ impl Line {
     fn values(&mut self, kind: Option<ColumnType>, values: Values) {
         let no_type = if values.has_empty { EMPTY } else { UNKNOWN };
         self.text("type", Some(&kind.map_or(no_type.to_owned(), |kind| kind.to_string())));
-        if matches!(kind, Some(ColumnType::Integer | ColumnType::Decimal { .. })) && values.whole_digits > 0 {
+        if matches!(kind, Some(ColumnType::Integer | ColumnType::Decimal { .. }))
+            && values.whole_digits > 0
+        {
             self.literal("digits", &values.whole_digits.to_string());
         }
         self.flag("coerce", values.coerces);
@@ -82,7 +84,8 @@ impl Layout {
         let children = outline.children();
         let line = |id: PathId| {
             let (path, mut line) = (&outline.paths[id], Line::default());
-            let has_child = |step| children[id].iter().any(|&child| outline.paths[child].step == step);
+            let has_child =
+                |step| children[id].iter().any(|&child| outline.paths[child].step == step);
             line.text("path", Some(&self.outline.path_text(id)));
             // Whether an element inside itself repeats makes no difference, and is not exact.
             line.flag("repeats", path.facts.repeats && !path.facts.nests);

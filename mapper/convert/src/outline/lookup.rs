@@ -53,7 +53,10 @@ impl<'o> Lookup<'o> {
         };
         match self.outline.index.get(&(parent as u32, name, step)) {
             Some(&path) => Some(path as PathId),
-            None => self.outline.namesake(parent, name, step).filter(|&it| self.outline.paths[it].facts.nests),
+            None => self
+                .outline
+                .namesake(parent, name, step)
+                .filter(|&it| self.outline.paths[it].facts.nests),
         }
     }
 }

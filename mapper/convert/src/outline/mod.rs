@@ -344,13 +344,15 @@ impl Outline {
 
     /// The path at or above `parent` that an element of this name folds into.
     fn namesake(&self, parent: PathId, name: Symbol, step: Step) -> Option<PathId> {
-        let mut outwards = self.outwards(parent).take_while(|_| self.folds && step == Step::Element);
+        let mut outwards =
+            self.outwards(parent).take_while(|_| self.folds && step == Step::Element);
         outwards.find(|&id| self.paths[id].name == name)
     }
 
     /// A path and those above it, without [`TOP`].
     pub(super) fn outwards(&self, path: PathId) -> impl Iterator<Item = PathId> {
-        std::iter::successors(Some(path), |&id| Some(self.paths[id].parent)).take_while(|&id| id != TOP)
+        std::iter::successors(Some(path), |&id| Some(self.paths[id].parent))
+            .take_while(|&id| id != TOP)
     }
 
     /// Such as `person/address/@type`.
@@ -392,7 +394,9 @@ impl Outline {
 /// Whether this is `xsi:nil="true"`, which says that its element has no value.
 #[inline]
 pub(super) fn says_nil(attribute: Node<'_>) -> bool {
-    attribute.namespace() == Some(XSI) && attribute.local_name() == "nil" && matches!(attribute.text().trim(), "true" | "1")
+    attribute.namespace() == Some(XSI)
+        && attribute.local_name() == "nil"
+        && matches!(attribute.text().trim(), "true" | "1")
 }
 
 #[inline]

@@ -27,15 +27,23 @@ impl Outline {
     /// In an outline with a nameless top.
     pub(crate) fn is_table(&self, id: PathId) -> bool {
         let path = &self.paths[id];
-        id != TOP && path.step == Step::Element && (path.parent == TOP || path.facts.repeats || path.facts.nests)
+        id != TOP
+            && path.step == Step::Element
+            && (path.parent == TOP || path.facts.repeats || path.facts.nests)
     }
 
     /// Keeps to the limits. It is quick enough to be asked whenever the outline has grown.
     pub(crate) fn check_size(&self, as_tables: bool) -> Result<()> {
-        let has_value = |path: &&super::Path| path.facts.has_text || !(path.facts.has_children || path.facts.has_attributes);
-        let too_many = if as_tables && (0..self.paths.len()).filter(|&id| self.is_table(id)).count() > MOST_TABLES {
+        let has_value = |path: &&super::Path| {
+            path.facts.has_text || !(path.facts.has_children || path.facts.has_attributes)
+        };
+        let too_many = if as_tables
+            && (0..self.paths.len()).filter(|&id| self.is_table(id)).count() > MOST_TABLES
+        {
             format!("{MOST_TABLES} tables")
-        } else if self.paths.iter().filter(has_value).count() > MOST_COLUMNS || self.paths.len() > 4 * MOST_COLUMNS {
+        } else if self.paths.iter().filter(has_value).count() > MOST_COLUMNS
+            || self.paths.len() > 4 * MOST_COLUMNS
+        {
             format!("{MOST_COLUMNS} columns")
         } else {
             return Ok(());

@@ -33,7 +33,11 @@ impl Values {
     /// element that `has_children` anywhere, blank text is only layout.
     pub fn column_type(self, has_children: bool) -> Option<ColumnType> {
         let has_blanks = self.has_space || (self.has_empty && self.kind.is_some());
-        if has_blanks && !has_children && !self.coerces { Some(ColumnType::String) } else { self.kind }
+        if has_blanks && !has_children && !self.coerces {
+            Some(ColumnType::String)
+        } else {
+            self.kind
+        }
     }
 
     /// Whether the user has chosen one type here and another there.
@@ -62,9 +66,12 @@ impl Values {
 
     #[inline]
     fn of_text(text: &str) -> Self {
-        if let Some(Number { digits, scale, whole_digits, .. }) = Number::parse(text).filter(|it| it.is_plain) {
+        if let Some(Number { digits, scale, whole_digits, .. }) =
+            Number::parse(text).filter(|it| it.is_plain)
+        {
             let is_integer = scale == 0 && i64::try_from(digits).is_ok();
-            let kind = if is_integer { ColumnType::Integer } else { decimal(whole_digits, scale, 0) };
+            let kind =
+                if is_integer { ColumnType::Integer } else { decimal(whole_digits, scale, 0) };
             return Self::of(kind, whole_digits);
         }
         if matches!(text, "true" | "false") {
@@ -101,8 +108,14 @@ fn common_type(one: ColumnType, other: ColumnType, whole_digits: u8) -> ColumnTy
         _ => None,
     };
     match (digits(one), digits(other)) {
-        _ if one == other && !matches!(one, ColumnType::Decimal { precision, scale } if whole_digits + scale > precision) => one,
-        (Some(_), Some(_)) if one == ColumnType::Double || other == ColumnType::Double => ColumnType::Double,
+        _ if one == other
+            && !matches!(one, ColumnType::Decimal { precision, scale } if whole_digits + scale > precision) =>
+        {
+            one
+        }
+        (Some(_), Some(_)) if one == ColumnType::Double || other == ColumnType::Double => {
+            ColumnType::Double
+        }
         (Some(one), Some(other)) => decimal(whole_digits, one.1.max(other.1), one.0.max(other.0)),
         _ => ColumnType::String,
     }

@@ -45,9 +45,13 @@ impl<'a> Encoder<'a> {
     #[inline]
     fn builder(&mut self, table: usize) -> &mut Builder {
         self.builders[table].get_or_insert_with(|| match self.format {
-            TableFormat::Csv => Builder::Csv(Box::new(ToCsv::new(Vec::new()).raw_cells(self.raw_cells))),
+            TableFormat::Csv => {
+                Builder::Csv(Box::new(ToCsv::new(Vec::new()).raw_cells(self.raw_cells)))
+            }
             #[cfg(feature = "parquet")]
-            TableFormat::Parquet => Builder::Parquet(ChunkBuilder::new(self.plan, table, self.file)),
+            TableFormat::Parquet => {
+                Builder::Parquet(ChunkBuilder::new(self.plan, table, self.file))
+            }
         })
     }
 
@@ -56,8 +60,10 @@ impl<'a> Encoder<'a> {
         match self.builder(table) {
             Builder::Csv(csv) => {
                 let (mut id, mut parent) = (itoa::Buffer::new(), itoa::Buffer::new());
-                let keys = [file, id.format(keys.id), keys.parent.map_or("", |it| parent.format(it))];
-                let texts = cells.iter().map(|cell| if let Cell::Text(text) = cell { &**text } else { "" });
+                let keys =
+                    [file, id.format(keys.id), keys.parent.map_or("", |it| parent.format(it))];
+                let texts =
+                    cells.iter().map(|cell| if let Cell::Text(text) = cell { &**text } else { "" });
                 csv.write_cells(keys.into_iter().chain(texts))
             }
             #[cfg(feature = "parquet")]

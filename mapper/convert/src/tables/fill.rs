@@ -112,7 +112,12 @@ impl<'a, 'd> Filler<'a, 'd> {
 
     /// Fills the group's own cells, and adds the groups inside it to `members`, in document order.
     /// `spanning` is given if its element spans sections.
-    pub fn fill(&mut self, top: Node<'d>, path: PathId, mut spanning: Option<&mut Spanning<'d>>) -> Result<()> {
+    pub fn fill(
+        &mut self,
+        top: Node<'d>,
+        path: PathId,
+        mut spanning: Option<&mut Spanning<'d>>,
+    ) -> Result<()> {
         let (group_start, first_member) = (self.clock, self.members.len());
         let mut holders_of_members = 0;
         let mut next = self.own_values(top, path, spanning.as_deref_mut())?.then_some((top, path));
@@ -138,7 +143,8 @@ impl<'a, 'd> Filler<'a, 'd> {
                     self.misfit(Misfit::Repeats, element)?;
                 } else {
                     last_unordered = self.clock;
-                    if let Some(spanning) = spanning.as_mut().filter(|it| !it.is_continued(element)) {
+                    if let Some(spanning) = spanning.as_mut().filter(|it| !it.is_continued(element))
+                    {
                         spanning.singles.push(path);
                     }
                     if self.own_values(element, path, spanning.as_deref_mut())? {
@@ -157,7 +163,12 @@ impl<'a, 'd> Filler<'a, 'd> {
 
     /// Puts an element's attributes and text, and tells whether it has child elements.
     #[inline]
-    fn own_values(&mut self, element: Node<'d>, path: PathId, spanning: Option<&mut Spanning<'d>>) -> Result<bool> {
+    fn own_values(
+        &mut self,
+        element: Node<'d>,
+        path: PathId,
+        spanning: Option<&mut Spanning<'d>>,
+    ) -> Result<bool> {
         let spanning = spanning.filter(|it| it.has(element));
         let mut is_nil = false;
         if spanning.as_ref().is_none_or(|it| !it.is_continued(element)) {

@@ -54,7 +54,12 @@ struct Item<'d> {
 }
 
 /// Recurses once for each list in a list, which the plan has limited.
-fn add_item<'d>(plan: &Plan, item: Item<'d>, filler: &mut Filler<'_, 'd>, chunk: &mut ChunkBuilder) -> Result<()> {
+fn add_item<'d>(
+    plan: &Plan,
+    item: Item<'d>,
+    filler: &mut Filler<'_, 'd>,
+    chunk: &mut ChunkBuilder,
+) -> Result<()> {
     let (group, first) = (&plan.groups[item.group], filler.members.len());
     filler.fill(item.element, item.path, None)?;
     for &column in &group.own_columns {
@@ -67,7 +72,12 @@ fn add_item<'d>(plan: &Plan, item: Item<'d>, filler: &mut Filler<'_, 'd>, chunk:
         let start = next;
         while next < end && filler.members[next].group == inner {
             let (member, levels) = (filler.members[next], item.levels.item(next - start));
-            add_item(plan, Item { element: member.element, path: member.path, group: inner, levels }, filler, chunk)?;
+            add_item(
+                plan,
+                Item { element: member.element, path: member.path, group: inner, levels },
+                filler,
+                chunk,
+            )?;
             next += 1;
         }
         if next == start {
@@ -104,7 +114,11 @@ fn chosen_row(
                 misfits.push((misfit, column, value.unwrap_or_default().to_owned()));
                 Cell::Null
             });
-            chunk.value(index, if column.depth == 0 { Levels::ROW } else { Levels::ROW.item(place) }, &cell);
+            chunk.value(
+                index,
+                if column.depth == 0 { Levels::ROW } else { Levels::ROW.item(place) },
+                &cell,
+            );
         }
     }
     chunk.end_row();

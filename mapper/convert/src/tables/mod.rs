@@ -134,11 +134,16 @@ impl Tables {
         };
 
         let mut rows = Rows::new(Arc::clone(&self.plan), self.temporary_folder.clone());
-        let (mut joiner, mut joined) = (Joiner::new(plan, outline, conversion.judge), new_encoder());
+        let (mut joiner, mut joined) =
+            (Joiner::new(plan, outline, conversion.judge), new_encoder());
         rows.report = conversion.run(reader, file, work, |(pieces, chunks)| {
             // A row that ends in this batch began before the batch's own rows.
             pieces.into_iter().try_for_each(|piece| joiner.add(piece, &mut joined))?;
-            Ok(joined.take_chunks()?.iter().chain(&chunks).try_for_each(|chunk| rows.push(chunk))?)
+            Ok(joined
+                .take_chunks()?
+                .iter()
+                .chain(&chunks)
+                .try_for_each(|chunk| rows.push(chunk))?)
         })?;
         rows.report.warnings.extend_from_slice(joiner.losses.warnings());
         Ok(rows)
@@ -149,7 +154,10 @@ impl Tables {
     /// # Errors
     ///
     /// If `create` or an output fails.
-    pub fn writer<W: Write + Send>(&self, create: impl FnMut(&str) -> Result<W>) -> Result<TableWriter<W>> {
+    pub fn writer<W: Write + Send>(
+        &self,
+        create: impl FnMut(&str) -> Result<W>,
+    ) -> Result<TableWriter<W>> {
         let outputs = self.names().map(create).collect::<Result<_>>()?;
         TableWriter::new(Arc::clone(&self.plan), self.format, self.conversion.raw_cells, outputs)
     }

@@ -62,16 +62,24 @@ impl Plan {
         let outline = &fitted.outline;
         let roles = vec![Role::default(); outline.paths.len()];
         let is_linked = conversion.as_tables;
-        let mut plan = Self { tables: Vec::new(), columns: Vec::new(), groups: Vec::new(), roles, is_linked };
+        let mut plan =
+            Self { tables: Vec::new(), columns: Vec::new(), groups: Vec::new(), roles, is_linked };
         if is_linked {
             plan.add_linked_tables(outline);
         } else if conversion.path.is_none() || !is_typed {
             return Err(misuse("only records in Parquet can be one table with lists"));
         } else {
             for column in &fitted.layout.chosen {
-                let (kind, coerces) = (column.value_type().unwrap_or(ColumnType::String), column.values.coerces);
+                let (kind, coerces) =
+                    (column.value_type().unwrap_or(ColumnType::String), column.values.coerces);
                 let depth = column.repeats.into();
-                plan.columns.push(Column { name: column.name.clone(), kind, coerces, is_flag: false, depth });
+                plan.columns.push(Column {
+                    name: column.name.clone(),
+                    kind,
+                    coerces,
+                    is_flag: false,
+                    depth,
+                });
             }
             if conversion.chosen.is_empty() && !outline.is_empty() {
                 plan.add_records(outline)?;
@@ -119,7 +127,13 @@ impl Plan {
         }
         if outline.tops_differ {
             let name = NAME_COLUMN.to_owned();
-            self.columns.push(Column { name, kind: ColumnType::String, coerces: false, is_flag: false, depth: 0 });
+            self.columns.push(Column {
+                name,
+                kind: ColumnType::String,
+                coerces: false,
+                is_flag: false,
+                depth: 0,
+            });
             self.groups[0].own_columns.push(0);
         }
         for column in outline.columns(TOP, &outline.children(), |_| false, &[]) {
@@ -131,9 +145,15 @@ impl Plan {
         Ok(())
     }
 
-    fn add_column(&mut self, outline: &Outline, PathColumn { path, name, is_flag }: PathColumn, depth: u8) {
+    fn add_column(
+        &mut self,
+        outline: &Outline,
+        PathColumn { path, name, is_flag }: PathColumn,
+        depth: u8,
+    ) {
         let usual = if is_flag { ColumnType::Boolean } else { ColumnType::String };
-        let (kind, coerces) = (outline.value_type(path).unwrap_or(usual), outline.paths[path].values.coerces);
+        let (kind, coerces) =
+            (outline.value_type(path).unwrap_or(usual), outline.paths[path].values.coerces);
         self.roles[path].column = Some(self.columns.len());
         self.columns.push(Column { name, kind, coerces, is_flag, depth });
     }
@@ -141,5 +161,6 @@ impl Plan {
 
 fn too_deep(outline: &Outline, id: PathId) -> Error {
     let message = format!("at `{}`, lists nest past the limit of {DEEPEST_LIST}", outline.name(id));
-    Error::new(ErrorKind::Limit, message).with_hint("--tables keeps an element inside itself in one table")
+    Error::new(ErrorKind::Limit, message)
+        .with_hint("--tables keeps an element inside itself in one table")
 }

@@ -10,8 +10,8 @@ use arborxml_dom::Result;
 use super::parquet::ParquetFiles;
 use super::plan::Plan;
 use super::{Rows, TableFormat};
-use crate::csv::ToCsv;
 use crate::conversion::misuse;
+use crate::csv::ToCsv;
 use crate::outline::KEY_COLUMNS;
 
 /// The files of some [`Tables`](crate::Tables), while they are being written.
@@ -27,11 +27,17 @@ enum Files<W: Write + Send> {
 }
 
 impl<W: Write + Send> TableWriter<W> {
-    pub(super) fn new(plan: Arc<Plan>, format: TableFormat, raw_cells: bool, mut outputs: Vec<W>) -> Result<Self> {
+    pub(super) fn new(
+        plan: Arc<Plan>,
+        format: TableFormat,
+        raw_cells: bool,
+        mut outputs: Vec<W>,
+    ) -> Result<Self> {
         let files = match format {
             TableFormat::Csv => {
                 for (table, out) in plan.tables.iter().zip(&mut outputs) {
-                    let names = plan.columns[table.columns.clone()].iter().map(|column| &*column.name);
+                    let names =
+                        plan.columns[table.columns.clone()].iter().map(|column| &*column.name);
                     let mut csv = ToCsv::new(out).raw_cells(raw_cells);
                     csv.write_cells(KEY_COLUMNS.into_iter().chain(names))?;
                     csv.finish()?;

@@ -56,8 +56,12 @@ impl ColumnBuilder {
             Cell::Null => {}
             Cell::Text(text) => self.push_text(text),
             // The usual width has an arm of its own, which spares it a call to copy the bytes.
-            Cell::Stored(number) if self.width == 8 => self.values.extend((*number as u64).to_le_bytes()),
-            Cell::Stored(number) => self.values.extend_from_slice(&number.to_le_bytes()[..self.width]),
+            Cell::Stored(number) if self.width == 8 => {
+                self.values.extend((*number as u64).to_le_bytes())
+            }
+            Cell::Stored(number) => {
+                self.values.extend_from_slice(&number.to_le_bytes()[..self.width])
+            }
         }
     }
 
@@ -94,7 +98,8 @@ impl ChunkBuilder {
 
     #[inline]
     pub fn linked_row(&mut self, keys: Keys, cells: &[Cell<'_>]) {
-        let keys = [Some(keys.id), keys.parent].map(|key| key.map_or(Cell::Null, |it| Cell::Stored(it.into())));
+        let keys = [Some(keys.id), keys.parent]
+            .map(|key| key.map_or(Cell::Null, |it| Cell::Stored(it.into())));
         for (column, cell) in self.columns[1..].iter_mut().zip(keys.iter().chain(cells)) {
             column.push(Levels::ROW, cell);
         }
@@ -112,7 +117,8 @@ impl ChunkBuilder {
     }
 
     pub fn finish(self) -> Vec<u8> {
-        let streams = || self.columns.iter().flat_map(|it| [&it.definitions, &it.repetitions, &it.values]);
+        let streams =
+            || self.columns.iter().flat_map(|it| [&it.definitions, &it.repetitions, &it.values]);
         let mut end = (2 + STREAMS * self.columns.len()) * WORD;
         let mut bytes = Vec::with_capacity(end + streams().map(Vec::len).sum::<usize>());
         bytes.extend(self.rows.to_le_bytes());

@@ -1,7 +1,9 @@
 //! Encodes and compresses one column of a row group.
 
 use bytes::Bytes;
-use parquet::column::writer::{ColumnCloseResult, ColumnWriter, ColumnWriterImpl, get_column_writer};
+use parquet::column::writer::{
+    ColumnCloseResult, ColumnWriter, ColumnWriterImpl, get_column_writer,
+};
 use parquet::data_type::{ByteArray, DataType};
 use parquet::errors::Result;
 use parquet::file::properties::WriterPropertiesPtr;
@@ -16,9 +18,15 @@ pub(super) struct Encoded {
     pub summary: ColumnCloseResult,
 }
 
-pub(super) fn encode(chunks: &[Vec<u8>], column: usize, descriptor: ColumnDescPtr, properties: WriterPropertiesPtr) -> Result<Encoded> {
+pub(super) fn encode(
+    chunks: &[Vec<u8>],
+    column: usize,
+    descriptor: ColumnDescPtr,
+    properties: WriterPropertiesPtr,
+) -> Result<Encoded> {
     let mut sink = TrackedWrite::new(Vec::new());
-    let mut writer = get_column_writer(descriptor, properties, Box::new(SerializedPageWriter::new(&mut sink)));
+    let mut writer =
+        get_column_writer(descriptor, properties, Box::new(SerializedPageWriter::new(&mut sink)));
     let streams = chunks.iter().map(|chunk| Streams::of(chunk, column));
     match &mut writer {
         ColumnWriter::BoolColumnWriter(it) => numbers(it, streams, |[byte]| byte != 0),
@@ -42,7 +50,9 @@ fn numbers<'c, T: DataType, const WIDTH: usize>(
     streams: impl Iterator<Item = Streams<'c>>,
     decode: impl Fn([u8; WIDTH]) -> T::T,
 ) -> Result<()> {
-    write(writer, streams, |bytes, values| values.extend(bytes.as_chunks().0.iter().map(|&it| decode(it))))
+    write(writer, streams, |bytes, values| {
+        values.extend(bytes.as_chunks().0.iter().map(|&it| decode(it)))
+    })
 }
 
 fn strings(bytes: &[u8], values: &mut Vec<ByteArray>) {

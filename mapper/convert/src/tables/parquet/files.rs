@@ -71,16 +71,34 @@ impl Gatherer {
         self.size -= std::mem::take(&mut waiting.size);
         let chunks = Arc::new(std::mem::take(&mut waiting.chunks));
         let columns = waiting.columns.iter().cloned().enumerate();
-        columns.map(|(column, descriptor)| Job { table, column, descriptor, chunks: Arc::clone(&chunks) }).collect()
+        columns
+            .map(|(column, descriptor)| Job {
+                table,
+                column,
+                descriptor,
+                chunks: Arc::clone(&chunks),
+            })
+            .collect()
     }
 }
 
 impl<W: Write + Send> ParquetFiles<W> {
     pub fn new(plan: &Plan, outputs: Vec<W>) -> Result<Self> {
         let properties = properties(plan);
-        let start = |(table, out)| SerializedFileWriter::new(out, schema(plan, table)?, Arc::clone(&properties));
-        let files = outputs.into_iter().enumerate().map(start).collect::<Result<Vec<_>, _>>().map_err(failure)?;
-        let waiting = |file: &SerializedFileWriter<W>| Waiting { columns: file.schema_descr().columns().to_vec(), chunks: Vec::new(), size: 0 };
+        let start = |(table, out)| {
+            SerializedFileWriter::new(out, schema(plan, table)?, Arc::clone(&properties))
+        };
+        let files = outputs
+            .into_iter()
+            .enumerate()
+            .map(start)
+            .collect::<Result<Vec<_>, _>>()
+            .map_err(failure)?;
+        let waiting = |file: &SerializedFileWriter<W>| Waiting {
+            columns: file.schema_descr().columns().to_vec(),
+            chunks: Vec::new(),
+            size: 0,
+        };
         let gatherer = Gatherer { tables: files.iter().map(waiting).collect(), size: 0 };
         Ok(Self { files, gatherer, properties })
     }
@@ -91,9 +109,13 @@ impl<W: Write + Send> ParquetFiles<W> {
         // Most small inputs fill none, and need no threads.
         let Some(first) = gatherer.next_group(rows.as_mut())? else { return Ok(()) };
         let mut unreadable = None;
-        let later = std::iter::from_fn(|| gatherer.next_group(rows.as_mut()).map_err(|error| unreadable = Some(error)).ok()?);
+        let later = std::iter::from_fn(|| {
+            gatherer.next_group(rows.as_mut()).map_err(|error| unreadable = Some(error)).ok()?
+        });
         let jobs = std::iter::once(first).chain(later).flatten();
-        let work = |job: Job| (job.table, encode(&job.chunks, job.column, job.descriptor, Arc::clone(properties)));
+        let work = |job: Job| {
+            (job.table, encode(&job.chunks, job.column, job.descriptor, Arc::clone(properties)))
+        };
 
         let mut columns = Vec::new();
         let mut take = |table: usize, encoded: Result<Encoded, ParquetError>| {
@@ -102,10 +124,14 @@ impl<W: Write + Send> ParquetFiles<W> {
                 return Ok(());
             }
             let mut group = files[table].next_row_group()?;
-            columns.drain(..).try_for_each(|column| group.append_column(&column.pages, column.summary))?;
+            columns
+                .drain(..)
+                .try_for_each(|column| group.append_column(&column.pages, column.summary))?;
             group.close().map(drop)
         };
-        let flow = in_order(jobs, work, |(table, encoded)| take(table, encoded).map_or_else(ControlFlow::Break, ControlFlow::Continue));
+        let flow = in_order(jobs, work, |(table, encoded)| {
+            take(table, encoded).map_or_else(ControlFlow::Break, ControlFlow::Continue)
+        });
         match flow {
             ControlFlow::Break(error) => Err(failure(error)),
             ControlFlow::Continue(()) => unreadable.map_or(Ok(()), |error| Err(error.into())),

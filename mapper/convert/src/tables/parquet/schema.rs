@@ -24,9 +24,11 @@ pub(super) struct Field<'p> {
 /// Those of a table, with the key columns of a linked one first.
 pub(super) fn fields(plan: &Plan, table: usize) -> impl Iterator<Item = Field<'_>> {
     let kinds = [ColumnType::String, ColumnType::Integer, ColumnType::Integer];
-    let keys = KEY_COLUMNS.into_iter().zip(kinds).map(|(name, kind)| Field { name, kind, depth: 0 });
+    let keys =
+        KEY_COLUMNS.into_iter().zip(kinds).map(|(name, kind)| Field { name, kind, depth: 0 });
     let own = plan.columns[plan.tables[table].columns.clone()].iter();
-    let own = own.map(|column| Field { name: &column.name, kind: column.kind, depth: column.depth });
+    let own =
+        own.map(|column| Field { name: &column.name, kind: column.kind, depth: column.depth });
     keys.filter(|_| plan.is_linked).chain(own)
 }
 
@@ -36,13 +38,19 @@ pub(super) fn physical_type(kind: ColumnType) -> Physical {
         ColumnType::Boolean => Physical::BOOLEAN,
         ColumnType::Date => Physical::INT32,
         ColumnType::Double => Physical::DOUBLE,
-        ColumnType::Decimal { precision, .. } if precision > SHORT_PRECISION => Physical::FIXED_LEN_BYTE_ARRAY,
-        ColumnType::Integer | ColumnType::Decimal { .. } | ColumnType::Timestamp | ColumnType::TimestampTz => Physical::INT64,
+        ColumnType::Decimal { precision, .. } if precision > SHORT_PRECISION => {
+            Physical::FIXED_LEN_BYTE_ARRAY
+        }
+        ColumnType::Integer
+        | ColumnType::Decimal { .. }
+        | ColumnType::Timestamp
+        | ColumnType::TimestampTz => Physical::INT64,
     }
 }
 
 pub(super) fn schema(plan: &Plan, table: usize) -> Result<TypePtr> {
-    let fields = fields(plan, table).map(|field| field_type(field).map(Arc::new)).collect::<Result<_>>()?;
+    let fields =
+        fields(plan, table).map(|field| field_type(field).map(Arc::new)).collect::<Result<_>>()?;
     Type::group_type_builder("schema").with_fields(fields).build().map(Arc::new)
 }
 
@@ -61,7 +69,8 @@ fn field_type(field: Field<'_>) -> Result<Type> {
 }
 
 fn value_type(Field { name, kind, .. }: Field<'_>) -> Result<Type> {
-    let mut builder = Type::primitive_type_builder(name, physical_type(kind)).with_repetition(Repetition::OPTIONAL);
+    let mut builder = Type::primitive_type_builder(name, physical_type(kind))
+        .with_repetition(Repetition::OPTIONAL);
     let logical = match kind {
         ColumnType::Boolean | ColumnType::Integer | ColumnType::Double => None,
         ColumnType::String => Some(LogicalType::String),
