@@ -15,9 +15,10 @@ pub use crate::base::name_path::{NamePath, NameStep};
 pub use crate::base::spool::Spool;
 pub use crate::base::threads::{in_order, may_share};
 use crate::base::{Error, NameRef, Result, Warning};
+use crate::edit::Place;
 pub use crate::edit::{AttributeEdit, Replacement, Revision};
+use crate::output::Output;
 pub use crate::output::{Notes, WriteItem};
-use crate::output::{Output, WriteOptions};
 pub use crate::query::PathStart;
 use crate::query::Query;
 pub use crate::query::reach::Reach;
@@ -57,6 +58,7 @@ lend! {
     fn has_had(&self, id: NodeId) -> bool = (self, id);
     fn remark(&self, element: NodeId) -> Remark = (self, element);
     fn remark_mut(&mut self, element: NodeId) -> &mut Remark = (self, element);
+    fn insert_clone(&mut self, place: Place, element: Node<'_>, with_comments: bool) -> Result<NodeId> = (self, place, element, with_comments);
     fn revise(&mut self, id: NodeId, revision: Revision) -> Result<()> = (self, id, revision);
     fn edit_attributes(&mut self, id: NodeId, edits: Vec<AttributeEdit<'_>>) -> Result<()> = (self, id, edits);
 }
@@ -89,16 +91,10 @@ lend! {
 }
 
 lend! {
-    WriteOptionsInternals for {WriteOptions}
-    fn mark_structure(self) -> Self = (self);
-}
-
-lend! {
     OutputInternals for {Output}
     fn write_each(&mut self, count: usize, write: WriteItem<'_>) -> Result<()> = (self, count, write);
     fn groups_paths(&self) -> bool = (self);
     fn bound_namespace(&self, prefix: &str) -> Option<&str> = (self, prefix);
-    fn marks_structure(&self) -> bool = (self);
     fn attribute_as_given(&mut self, name: &str, value: &str) -> Result<()> = (self, name, value);
     fn notes(&mut self) -> &mut Option<Notes> = (self);
     fn next_element_number(&self) -> usize = (self);

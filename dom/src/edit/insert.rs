@@ -118,7 +118,7 @@ impl Document {
     }
 
     /// The markup that gives a copy of `node` at `place`.
-    fn markup_for(&self, place: Place, node: Node<'_>) -> Result<String> {
+    pub(super) fn markup_for(&self, place: Place, node: Node<'_>) -> Result<String> {
         if node.part() != Part::Item || node.kind() == NodeKind::Document {
             return Err(cannot("copy", node));
         }

@@ -126,7 +126,7 @@ impl Document {
     }
 
     /// Swaps the start of the indentation in a subtree, wherever that is only layout.
-    fn shift_lines(&mut self, root: Index, old: &str, new: &str) {
+    pub(super) fn shift_lines(&mut self, root: Index, old: &str, new: &str) {
         let shift = |space: &str| {
             let indent = final_indent(space).filter(|indent| indent.starts_with(old))?;
             Some(space.len() - indent.len()).map(|start| start..start + old.len())

@@ -1,13 +1,14 @@
 //! The edits that the mapper's `update` needs beyond the public ones: a text changed in several
-//! places, and many attributes changed at once.
+//! places, many attributes changed at once, and a copy that is not laid out anew.
 
 use std::borrow::Cow;
 
+use super::Place;
 use super::splice::Replacement;
 use super::tag::{Change, Rewrite};
 use crate::base::{NameRef, Result};
 use crate::syntax::Attribute;
-use crate::tree::{Document, Node, NodeId};
+use crate::tree::{Document, Gap, Node, NodeId};
 
 /// A new value, and the replacements that lead to it from the present one.
 #[derive(Debug)]
@@ -81,6 +82,35 @@ impl Document {
         }
         let additions = added.iter().map(|(name, value)| (name.clone(), &**value)).collect();
         self.rewrite_tag(element, &Rewrite { changes: &changes, additions, ..Rewrite::default() })
+    }
+
+    /// [`Document::insert_copy`] for an element that keeps its inner layout, as a moved one does,
+    /// and so the comments on its lines. Its own comments are copied too, `with_comments`.
+    pub(crate) fn insert_clone(
+        &mut self,
+        place: Place,
+        element: Node<'_>,
+        with_comments: bool,
+    ) -> Result<NodeId> {
+        let (source, spot) = (element.document(), self.spot(place)?);
+        let mut xml = self.markup_for(place, element)?;
+        let mut above = if with_comments { element.own_comments() } else { Vec::new() };
+        if let Some(line_end) = above.pop_if(|comment| *comment > element) {
+            xml += source.gap_source(Gap::Tail(element.index()));
+            xml += &line_end.to_xml();
+        }
+        let lines = self.lines_in(spot.gap);
+        let indent = lines.as_ref().map(|lines| lines.indent.clone());
+        let mut fragment = self.fragment(&xml, spot.gap, None, 0)?;
+        fragment.lines = lines;
+        let id = self.put_fragment(spot, fragment)[0];
+        if let (Some(old), Some(new)) = (source.indent_of(element.index()), indent) {
+            self.shift_lines(self.live(id)?.index(), old, &new);
+        }
+        for comment in above {
+            self.insert_copy(Place::Before(id), comment)?;
+        }
+        Ok(id)
     }
 
     fn change_for(&self, attribute: Node<'_>, revision: Revision) -> Change<'static> {

@@ -145,11 +145,6 @@ impl Output {
         self.open.len()
     }
 
-    #[inline]
-    pub(crate) fn marks_structure(&self) -> bool {
-        self.options.marks_structure
-    }
-
     /// Whether [`WriteOptions::group_paths`] was asked for.
     #[inline]
     pub(crate) fn groups_paths(&self) -> bool {

@@ -28,7 +28,6 @@ pub struct WriteOptions {
     pub(super) expand_empty: bool,
     pub(super) group_paths: bool,
     pub(super) prefixes: Vec<ChosenPrefix>,
-    pub(super) marks_structure: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -96,11 +95,5 @@ impl WriteOptions {
         self.prefixes.retain(|earlier| earlier.prefix != chosen.prefix);
         self.prefixes.push(chosen);
         self
-    }
-
-    /// Asks the mapper to mark what `update` cannot tell from plain markup.
-    #[must_use]
-    pub(crate) fn mark_structure(self) -> Self {
-        Self { marks_structure: true, ..self }
     }
 }

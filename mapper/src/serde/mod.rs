@@ -12,6 +12,8 @@ use serde::{Deserialize, Serialize};
 use self::ser::Nones;
 use crate::marshal;
 use crate::read::FromXml;
+use crate::schema::short_type_name;
+use crate::update::{self, UpdateOptions, UpdateReport};
 use crate::write::{Tag, ToXml};
 
 /// The name of a field or variant that is an element's text.
@@ -119,7 +121,31 @@ pub fn update<T: Serialize + DeserializeOwned>(
     id: NodeId,
     value: &T,
 ) -> Result<()> {
-    crate::update::update(doc, id, &Updated::New(value))
+    let options = UpdateOptions::new();
+    update::run(doc, id, &Updated::New(value), &short_type_name::<T>(), &options, None)
+}
+
+/// Like [`update()`], with the options and the report of [`update_with`](crate::update_with).
+///
+/// ```
+/// use std::collections::BTreeMap;
+/// use arborxml::{Document, UpdateOptions};
+///
+/// let mut doc = Document::parse("<ports><ssh only='lan'>22</ssh></ports>")?;
+/// let (id, none) = (doc.root_element().id(), BTreeMap::<String, u16>::new());
+/// let report = arborxml::serde::update_with(&mut doc, id, &none, &UpdateOptions::new().strict(true))?;
+/// assert_eq!(report.removed()[0].path(), "/ports/ssh/@only");
+/// # Ok::<(), arborxml::Error>(())
+/// ```
+pub fn update_with<T: Serialize + DeserializeOwned>(
+    doc: &mut Document,
+    id: NodeId,
+    value: &T,
+    options: &UpdateOptions,
+) -> Result<UpdateReport> {
+    let (value, mut report) = (Updated::New(value), UpdateReport::default());
+    update::run(doc, id, &value, &short_type_name::<T>(), options, Some(&mut report))?;
+    Ok(report)
 }
 
 /// One type for both the caller's value and those that `update` reads to compare it with.

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use arborxml_dom::__private::{Identity, quoted};
+use arborxml_dom::__private::{Identity, quoted, shared_ends};
 use arborxml_dom::{Document, NameRef, NodeId, Result};
 use foldhash::{HashMap, HashSet};
 
@@ -46,6 +46,9 @@ pub(super) fn check<'m>(
             stale.push((at, wanted.inner_xml()));
         }
         if let Err(Mismatch { found: at, path, cause, hint }) = checker.compare(at, to) {
+            let is_overruled =
+                inputs.new.outwards(to).any(|it| inputs.pairing.replaces_content[it]);
+            let hint = is_overruled.then_some(OVERRULED).or(hint);
             let source = Sources::find(found, element(doc, id)?).nearest(found, at);
             let error =
                 hint.into_iter().fold(refusal(&path, &cause), |it, hint| it.with_hint(hint));
@@ -98,7 +101,6 @@ impl<'m> Checker<'_, 'm> {
         let changed = changed_names(old, self.new, new);
         self.compare_text_fields(at, to, [old_text != new.text(), old_comments != new.comments()])
             .and_then(|()| self.compare_children(at, to, |item| changed.contains(&item.name)))
-            .map_err(|mismatch| Mismatch { hint: Some(OVERRULED), ..mismatch })
     }
 
     fn compare_attributes(&self, at: ItemId, to: ItemId) -> Result<(), Mismatch> {
@@ -221,7 +223,14 @@ fn attribute_path(tree: &Tree<'_>, id: ItemId, name: Option<NameRef<'_>>) -> Str
 }
 
 fn differing(at: ItemId, path: String, found: Option<&str>, new: Option<&str>) -> Mismatch {
-    let cause = match (found.map(quoted), new.map(quoted)) {
+    /// Long texts are cut off in a message, so they are shown from near where they differ.
+    const LONGEST_START: usize = 40;
+    let same = found.zip(new).map_or(0, |(found, new)| shared_ends(found, new).0);
+    let show = |text: &str| match same > LONGEST_START {
+        true => quoted(&format!("…{}", &text[same..])),
+        false => quoted(text),
+    };
+    let cause = match (found.map(show), new.map(show)) {
         (Some(found), Some(new)) => format!("it would read back as {found}, not {new}"),
         (Some(found), None) => format!("it has no value, but would read back as {found}"),
         (None, new) => format!("{} would not read back", new.unwrap_or_default()),

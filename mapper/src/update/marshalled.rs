@@ -4,7 +4,6 @@ use arborxml_dom::__private::OutputInternals;
 use arborxml_dom::{Document, Error, ErrorKind, Node, Result};
 
 use crate::read::FromXmlOwned;
-use crate::schema::short_type_name;
 use crate::unmarshal::from_node;
 use crate::write::notes::{Note, Notes};
 use crate::write::{Tag, ToXml};
@@ -16,13 +15,13 @@ pub(super) struct Marshalled {
     pub doc: Document,
     /// By element number. Those of the last elements may be missing.
     pub notes: Vec<Note>,
+    /// What errors call the value.
     pub type_name: String,
 }
 
 impl Marshalled {
     /// Writes `value` as it would be written in place of `element`.
-    pub fn new<T: ToXml>(value: &T, element: Node<'_>) -> Result<Self> {
-        let type_name = short_type_name::<T>();
+    pub fn new<T: ToXml>(value: &T, element: Node<'_>, type_name: &str) -> Result<Self> {
         let mut notes = None;
         let built = Document::build(|out| {
             *out.notes() = Some(Box::new(Notes::default()));
@@ -30,24 +29,24 @@ impl Marshalled {
             for namespace in element.namespaces().filter(|it| !it.qualified_name().is_empty()) {
                 out.node(namespace)?;
             }
-            Tag::default().write(out, value)?;
+            let written = Tag::default().write(out, value);
             notes = out.notes().take();
-            out.end()
+            written.and_then(|()| out.end())
         });
-        let doc = built.map_err(|cause| unwritable(&type_name, &cause).at(element))?;
+        let notes = notes.and_then(|notes| notes.downcast::<Notes>().ok()).unwrap_or_default();
+        let doc = built.map_err(|cause| unwritable(type_name, &notes, &cause).at(element))?;
         let count = doc.root_element().child_elements().count();
         if count != 1 {
             let message =
                 format!("`{type_name}` must write one element to update one, not {count}");
             return Err(Error::new(ErrorKind::Edit, message).at(element));
         }
-        let notes = notes.and_then(|notes| notes.downcast::<Notes>().ok()).unwrap_or_default();
-        Ok(Self { doc, notes: notes.0, type_name })
+        Ok(Self { doc, notes: notes.elements, type_name: type_name.into() })
     }
 
     /// The value that `element` holds.
-    pub fn held_by<T: ToXml + FromXmlOwned>(element: Node<'_>) -> Result<Self> {
-        Self::new(&from_node::<T>(element)?, element)
+    pub fn held_by<T: ToXml + FromXmlOwned>(element: Node<'_>, type_name: &str) -> Result<Self> {
+        Self::new(&from_node::<T>(element)?, element, type_name)
     }
 
     pub fn element(&self) -> Node<'_> {
@@ -56,11 +55,17 @@ impl Marshalled {
     }
 }
 
-fn unwritable(type_name: &str, cause: &Error) -> Error {
-    // The first two steps are the scope and the value's own element.
-    let steps = cause.path().unwrap_or_default().split('/').skip(3);
-    let path = steps.fold(type_name.to_owned(), |path, step| path + "." + step);
-    because_of(&path, cause)
+fn unwritable(type_name: &str, notes: &Notes, cause: &Error) -> Error {
+    // The first two steps of the XML's path are the scope and the value's own element.
+    let names = Vec::from_iter(cause.path().unwrap_or_default().split('/').skip(3));
+    let mut steps = vec![type_name];
+    if notes.failed_in.is_empty() {
+        steps.extend(names);
+    } else {
+        steps.extend(notes.failed_in.iter().rev().map(String::as_str));
+        steps.extend(names.last().filter(|last| last.starts_with('@')));
+    }
+    because_of(&steps.join("."), cause)
 }
 
 /// The refusal to update the field at `path`, without a place in the document.

@@ -37,6 +37,7 @@ use self::sources::Sources;
 use self::tree::{Digests, ROOT, Tree, refusal};
 use self::unmapped::Held;
 use crate::read::FromXmlOwned;
+use crate::schema::short_type_name;
 use crate::write::ToXml;
 
 /// Makes the element `id` hold `value`, by changing as little as possible.
@@ -81,7 +82,7 @@ use crate::write::ToXml;
 /// # Ok::<(), arborxml::Error>(())
 /// ```
 pub fn update<T: ToXml + FromXmlOwned>(doc: &mut Document, id: NodeId, value: &T) -> Result<()> {
-    run(doc, id, value, &UpdateOptions::new(), None)
+    run(doc, id, value, &short_type_name::<T>(), &UpdateOptions::new(), None)
 }
 
 /// Like [`update`], with options. It reports the unmapped things that went with removed items.
@@ -115,20 +116,23 @@ pub fn update_with<T: ToXml + FromXmlOwned>(
     options: &UpdateOptions,
 ) -> Result<UpdateReport> {
     let mut report = UpdateReport::default();
-    run(doc, id, value, options, Some(&mut report)).map(|()| report)
+    run(doc, id, value, &short_type_name::<T>(), options, Some(&mut report)).map(|()| report)
 }
 
-fn run<T: ToXml + FromXmlOwned>(
+/// Errors call the value `type_name`. The report is only worked out if there is one to fill.
+pub(crate) fn run<T: ToXml + FromXmlOwned>(
     doc: &mut Document,
     id: NodeId,
     value: &T,
+    type_name: &str,
     options: &UpdateOptions,
     report: Option<&mut UpdateReport>,
 ) -> Result<()> {
-    let marshalled = Marshalled::new(value, element(doc, id)?)?;
+    let marshalled = Marshalled::new(value, element(doc, id)?, type_name)?;
     let new = Tree::new(&marshalled, &Digests::default());
     refuse_foreign_origins(doc, &new).map_err(|error| placed(error, doc, id))?;
-    let update = Update { id, new: &new, read: Marshalled::held_by::<T>, options };
+    let read = &|element: Node<'_>| Marshalled::held_by::<T>(element, type_name);
+    let update = Update { id, new: &new, read, options };
     doc.transaction(|doc| update.run(doc, report))
 }
 
@@ -159,7 +163,7 @@ fn refuse_foreign_origins(doc: &Document, new: &Tree<'_>) -> Result<()> {
 struct Update<'a, 'm> {
     id: NodeId,
     new: &'a Tree<'m>,
-    read: fn(Node<'_>) -> Result<Marshalled>,
+    read: &'a dyn Fn(Node<'_>) -> Result<Marshalled>,
     options: &'a UpdateOptions,
 }
 

@@ -48,25 +48,43 @@ fn snapshot<'d>(nodes: impl IntoIterator<Item = Node<'d>>) -> Vec<(NodeId, Strin
     nodes.into_iter().map(|node| (node.id(), node.text().into_owned())).collect()
 }
 
-/// Whether the value keeps its text in place among its elements, as mixed content does. A
-/// `chardata` field joins it instead.
-pub(super) fn is_positional(
+/// The value keeps its text in place among its elements, as mixed content does. A `chardata` field
+/// joins it instead.
+#[derive(Clone, Copy)]
+pub(super) struct Positional {
+    /// The value passes over stretches that are only white space.
+    skips_blanks: bool,
+}
+
+pub(super) fn positional(
     actual: Node<'_>,
     is_source: impl Fn(Node<'_>) -> bool,
     old: Option<&Item<'_>>,
     new: &Item<'_>,
-) -> bool {
+) -> Option<Positional> {
+    let exact = Positional { skips_blanks: false };
     let has_children = [old, Some(new)].into_iter().flatten().any(|it| !it.children.is_empty());
     if !has_children || !new.has_text() {
-        return false;
+        return None;
     }
-    let Some(old) = old else { return actual.first_child().is_none() };
+    let Some(old) = old else { return actual.first_child().is_none().then_some(exact) };
     // Trimmed text leaves room for the layout of the children.
     let is_trimmed =
         |it: &PlannedField| it.field.trim && matches!(it.field.rule, Rule::Text { .. });
-    let found = stretches(actual.children(), |child| is_source(child));
-    !(new.planned_fields().any(is_trimmed) && old.has_text())
-        && found.into_iter().map(joined).eq(texts_between_children(old))
+    if old.has_text() && new.planned_fields().any(is_trimmed) {
+        return None;
+    }
+    let found = Vec::from_iter(stretches(actual.children(), is_source).into_iter().map(joined));
+    let read = Vec::from_iter(texts_between_children(old));
+    let agrees = |(found, read): (&String, &String)| {
+        found == read || (read.is_empty() && found.trim_ascii().is_empty())
+    };
+    let is_derived = new.note.level.is_some();
+    match found == read {
+        true => Some(exact),
+        false if is_derived || found.len() != read.len() => None,
+        false => found.iter().zip(&read).all(agrees).then_some(Positional { skips_blanks: true }),
+    }
 }
 
 /// Sets the text between `placed`, the nodes that stand for the children of `new`.
@@ -75,6 +93,7 @@ pub(super) fn merge_positional(
     id: NodeId,
     placed: &[NodeId],
     new: &Item<'_>,
+    positional: Positional,
 ) -> Result<()> {
     let borders: HashSet<_> = placed.iter().collect();
     let found = stretches(element(doc, id)?.children(), |child| borders.contains(&child.id()));
@@ -86,9 +105,11 @@ pub(super) fn merge_positional(
     let mut texts = Vec::from_iter(wanted.by_ref().take(placed.len()));
     texts.push(wanted.collect());
     for ((nodes, place), wanted) in found.into_iter().zip(places).zip(texts) {
-        match nodes.is_empty() {
-            true => doc.insert_text(place, &wanted)?,
-            false => spread(doc, &nodes, &wanted)?,
+        let is_blank = || nodes.iter().all(|(_, text)| text.trim_ascii().is_empty());
+        if nodes.is_empty() {
+            doc.insert_text(place, &wanted)?;
+        } else if !(positional.skips_blanks && wanted.is_empty() && is_blank()) {
+            spread(doc, &nodes, &wanted)?;
         }
     }
     Ok(())

@@ -18,11 +18,6 @@ use crate::stack::StackGuard;
 use crate::text::{NameValue, Prefixed, TextBuffer, ToText};
 use crate::write::WriteAttributes;
 
-/// For `update`: the attribute on an element that only a path opened.
-pub(crate) const PATH_MARK: &str = "arborxml.path";
-/// For `update`: the element whose text is that of an `innerxml` field.
-pub(crate) const INNER_MARK: &str = "arborxml.inner";
-
 /// The fields of a derived struct, which another struct may flatten into its own.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be flattened",
@@ -338,7 +333,6 @@ impl<'v> FieldWriter<'_, 'v> {
         self.enter(TOP)?;
         match rule {
             Rule::Comment => self.out.comment(text),
-            Rule::InnerXml if self.out.marks_structure() => self.out.text_element(INNER_MARK, text),
             Rule::InnerXml if self.noted.is_some() => {
                 let before = self.out.next_element_number();
                 if let Some(note) = self.own_note() {
@@ -359,10 +353,7 @@ impl<'v> FieldWriter<'_, 'v> {
         let attributes =
             self.waiting.extract_if(.., |waiting| Some(waiting.0) == planned.own_level);
         let tag = attributes.fold(tag, |tag, (_, name, text)| tag.with_attribute(name, text));
-        let first = self.out.next_element_number();
-        value.to_xml(self.out, &tag)?;
-        notes::field(self.out, first, planned);
-        Ok(())
+        notes::field(self.out, planned, |out| value.to_xml(out, &tag))
     }
 
     /// Notes that the element just opened is that of `level`.
@@ -408,9 +399,6 @@ impl<'v> FieldWriter<'_, 'v> {
         self.out.start(self.name_of(name))?;
         if self.noted.is_some() {
             self.note_level(level);
-        }
-        if self.out.marks_structure() {
-            self.out.attribute(PATH_MARK, "")?;
         }
         self.level = level;
         if !self.waiting.is_empty() {

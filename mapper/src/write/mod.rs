@@ -4,7 +4,6 @@ pub(crate) mod containers;
 pub(crate) mod encode;
 pub(crate) mod enums;
 pub(crate) mod fields;
-#[allow(dead_code)]
 pub(crate) mod notes;
 pub(crate) mod parallel;
 mod prefixed;

@@ -6,10 +6,16 @@ use arborxml_dom::{Output, Result, WriteOptions};
 
 use super::{Tag, ToXml};
 use crate::origin::Origin;
+use crate::schema::Rule;
 use crate::schema::plan::{Plan, PlannedField};
 
 #[derive(Default)]
-pub(crate) struct Notes(pub Vec<Note>);
+pub(crate) struct Notes {
+    /// By element number. Those of the last elements may be missing.
+    pub elements: Vec<Note>,
+    /// If writing failed, the fields that it was in, from the inside out.
+    pub failed_in: Vec<String>,
+}
 
 /// What is known about one element.
 pub(crate) struct Note {
@@ -59,9 +65,13 @@ pub(crate) fn are_taken(out: &mut Output) -> bool {
     out.notes().is_some()
 }
 
+fn all(out: &mut Output) -> Option<&mut Notes> {
+    out.notes().as_mut()?.downcast_mut()
+}
+
 /// The note on the element `number`, if notes are taken.
 pub(crate) fn on(out: &mut Output, number: usize) -> Option<&mut Note> {
-    let Notes(notes) = out.notes().as_mut()?.downcast_mut()?;
+    let notes = &mut all(out)?.elements;
     if notes.len() <= number {
         notes.resize_with(number + 1, || Note::BLANK);
     }
@@ -79,12 +89,30 @@ fn on_written(out: &mut Output, first: usize) -> Option<&mut Note> {
     if first < out.next_element_number() { on(out, first) } else { None }
 }
 
-/// Records that `field` wrote the elements from `first` on.
-pub(crate) fn field(out: &mut Output, first: usize, field: &'static PlannedField) {
+/// Writes the elements of `field`.
+pub(crate) fn field(
+    out: &mut Output,
+    field: &'static PlannedField,
+    write: impl FnOnce(&mut Output) -> Result<()>,
+) -> Result<()> {
+    let (first, depth) = (out.next_element_number(), out.depth());
+    write(out).inspect_err(|_| note_failure(out, field, first, depth))?;
     let end = out.next_element_number();
     if let Some(note) = on_written(out, first) {
         note.starts_field = Some(FieldSpan { field, end });
     }
+    Ok(())
+}
+
+#[cold]
+fn note_failure(out: &mut Output, planned: &PlannedField, first: usize, depth: usize) {
+    let Some(notes) = all(out) else { return };
+    let mut step = planned.field.ident.to_owned();
+    if matches!(planned.field.rule, Rule::Element { naming, .. } if naming().is_list) {
+        let finished = notes.elements.iter().skip(first).filter(|it| it.item_depth == Some(depth));
+        step += &format!("[{}]", finished.count());
+    }
+    notes.failed_in.push(step);
 }
 
 /// Records the origin of the element `first`.
@@ -144,8 +172,8 @@ fn collection(
 ) -> Result<()> {
     let first = out.next_element_number();
     write(out)?;
-    if let Some(Notes(notes)) = out.notes().as_mut().and_then(|notes| notes.downcast_mut()) {
-        let written = notes.get_mut(first..).unwrap_or_default();
+    if let Some(notes) = all(out) {
+        let written = notes.elements.get_mut(first..).unwrap_or_default();
         let outermost = written.iter().find_map(|note| note.item_depth);
         let own = written.iter_mut().filter(|note| note.item_depth == outermost);
         own.filter(|note| note.item_depth.is_some()).for_each(mark);

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use arborxml_dom::__private::DocumentInternals;
 use arborxml_dom::{Error, NodeId, Place, Result};
 use foldhash::{HashMap, HashSet};
 
@@ -179,8 +180,7 @@ impl<'m> Merger<'_, 'm> {
                 Ok(Some(id))
             }
             (Fate::Imported(source), _) => {
-                let (_, place) = self.place(row, new, None)?;
-                let id = self.doc.copy_to(source, place)?;
+                let id = self.copy_here(row, new, source)?;
                 self.note_import(source, id)?;
                 self.rename(id, &self.inputs.new[new], true)?;
                 Ok(Some(id))
@@ -250,15 +250,9 @@ impl<'m> Merger<'_, 'm> {
     /// Adds a copy of `source` as it was before any edit.
     fn copy_here(&mut self, row: &mut Row<'_, 'm>, new: ItemId, source: NodeId) -> Result<NodeId> {
         let (_, place) = self.place(row, new, None)?;
-        let Some(original) = &self.original else { return self.doc.copy_to(source, place) };
-        let source = element(original, source)?;
-        let id = self.doc.insert_copy(place, source)?;
-        if self.inputs.options.with_comments && !row.maps_comments {
-            for comment in source.own_comments() {
-                self.doc.insert_copy(Place::Before(id), comment)?;
-            }
-        }
-        Ok(id)
+        let original = self.original.get_or_insert_with(|| self.doc.clone());
+        let with_comments = self.inputs.options.with_comments && !row.maps_comments;
+        self.doc.insert_clone(place, element(original, source)?, with_comments)
     }
 
     /// Gives a new item an element: one that the old value read as empty or absent, or a new one.

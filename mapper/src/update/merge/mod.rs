@@ -113,7 +113,8 @@ impl<'a, 'm> Merger<'a, 'm> {
                 mark_ancestors(inputs.new, new, &mut has_arrivals);
             }
         }
-        let has_clones = fates.iter().any(|fate| matches!(fate, Fate::Copied(_)));
+        let has_clones =
+            fates.iter().any(|fate| matches!(fate, Fate::Copied(_) | Fate::Imported(_)));
         Self {
             original: has_clones.then(|| doc.clone()),
             doc,
@@ -178,7 +179,7 @@ impl<'a, 'm> Merger<'a, 'm> {
         }
         let is_source = |node: Node<'_>| self.is_source(node);
         let actual = element(self.doc, id)?;
-        let mixed = new.filter(|new| text::is_positional(actual, is_source, old, new));
+        let mixed = new.and_then(|new| Some((new, text::positional(actual, is_source, old, new)?)));
         let is_text = |rule: &Rule| matches!(rule, Rule::Text { .. } | Rule::Mixed { .. });
         if mixed.is_none() {
             self.joined_text(id, old, new).map_err(|cause| self.refusal(job, is_text, &cause))?;
@@ -187,7 +188,8 @@ impl<'a, 'm> Merger<'a, 'm> {
         text::merge_comments(self.doc, id, &comments[0], &comments[1])
             .map_err(|cause| self.refusal(job, |rule| matches!(rule, Rule::Comment), &cause))?;
         let children = self.children(job)?;
-        let outcome = mixed.map(|new| text::merge_positional(self.doc, id, &children, new));
+        let outcome =
+            mixed.map(|(new, how)| text::merge_positional(self.doc, id, &children, new, how));
         outcome.unwrap_or(Ok(())).map_err(|cause| self.refusal(job, is_text, &cause))
     }
 
@@ -262,12 +264,15 @@ impl<'a, 'm> Merger<'a, 'm> {
         }
     }
 
+    /// Each element and instruction of the original `source`, with the one for it in `copy`.
+    fn counterparts(&self, source: NodeId, copy: NodeId) -> Result<HashMap<NodeId, NodeId>> {
+        let source = element(self.original.as_ref().unwrap_or(self.doc), source)?;
+        Ok(named_nodes(source).zip(named_nodes(element(self.doc, copy)?)).collect())
+    }
+
     /// Records which node of `copy` stands for which of `source`, and returns the table's number.
     fn note_copy(&mut self, source: NodeId, copy: NodeId) -> Result<usize> {
-        let original = self.original.as_ref().unwrap_or(self.doc);
-        let pairs =
-            named_nodes(element(original, source)?).zip(named_nodes(element(self.doc, copy)?));
-        let table: HashMap<NodeId, NodeId> = pairs.collect();
+        let table = self.counterparts(source, copy)?;
         let is_source = |id| self.inputs.held.is_some_and(|held| held.sources.all.contains(id));
         self.copied_sources.extend(table.iter().filter(|(id, _)| is_source(id)).map(|(_, id)| *id));
         self.copies.push(table);
@@ -276,9 +281,7 @@ impl<'a, 'm> Merger<'a, 'm> {
 
     /// Lets the next round find the elements of `copy` by the origins of those in `source`.
     fn note_import(&mut self, source: NodeId, copy: NodeId) -> Result<()> {
-        let pairs =
-            named_nodes(element(self.doc, source)?).zip(named_nodes(element(self.doc, copy)?));
-        for (source, copy) in Vec::from_iter(pairs) {
+        for (source, copy) in self.counterparts(source, copy)? {
             remarks::made_from(self.doc, copy, Identity::ReadFrom(source));
         }
         Ok(())

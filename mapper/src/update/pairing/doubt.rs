@@ -6,7 +6,7 @@
 use arborxml_dom::{Document, Error, Result};
 use foldhash::{HashMap, HashSet};
 
-use super::lists::{List, may_be_listed};
+use super::lists::{List, is_guessed};
 use super::parts::{Part, Parts};
 use super::{Fate, Pairing};
 use crate::update::tree::{Digest, Item, ItemId, Tree, refusal};
@@ -184,18 +184,13 @@ impl Examiner<'_, '_> {
 
     /// An item that is gone may be any new one of its kind, in any list.
     fn compare_loose_items(&self) -> Result<(), Doubt> {
-        let is_open = |item: &Item<'_>| {
-            may_be_listed(item)
-                && !item.note.is_set_member
-                && (item.is_listed || !item.note.is_map_entry)
-        };
         let news = self.new.items.iter().zip(&self.loose_new);
-        let news = news.filter(|&(item, &is_loose)| is_loose && is_open(item));
+        let news = news.filter(|&(item, &is_loose)| is_loose && is_guessed(item));
         let kinds = HashSet::from_iter(news.map(|(item, _)| kind(self.new, item)));
         let doubtful = self.old.items.iter().enumerate().position(|(id, item)| {
             self.loose_old[id]
                 && self.baggage[id] != 0
-                && is_open(item)
+                && is_guessed(item)
                 && kinds.contains(&kind(self.old, item))
         });
         doubtful.map_or(Ok(()), |item| Err(Doubt { item, reason: CHANGED_OR_REPLACED }))

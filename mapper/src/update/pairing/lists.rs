@@ -89,9 +89,14 @@ fn mingled<'m>(olds: &[&Item<'m>], news: &[Item<'m>]) -> HashSet<ListName<'m>> {
 }
 
 /// Whether an item without identity may be in a list, for all that is known of its type.
-pub(super) fn may_be_listed(item: &Item<'_>) -> bool {
+fn may_be_listed(item: &Item<'_>) -> bool {
     let is_unexplained = item.field.is_none() && !item.is_path_parent() && item.parent.is_some();
     !item.has_identity() && (item.is_listed || is_unexplained)
+}
+
+/// Whether only a guess can tell which item this is. Sets and maps have keys of their own.
+pub(super) fn is_guessed(item: &Item<'_>) -> bool {
+    may_be_listed(item) && !item.note.is_set_member && (item.is_listed || !item.note.is_map_entry)
 }
 
 /// Whether an equal item in another list could be this one.

@@ -112,7 +112,15 @@ struct Pairer<'a, 'm> {
 impl<'a, 'm> Pairer<'a, 'm> {
     fn new(doc: &'a Document, held: Held<'a, 'm>, new: &'a Tree<'m>) -> Self {
         let old = held.tree;
-        let wanted = HashSet::from_iter(new.items.iter().filter_map(|item| item.origin()));
+        let mut wanted: HashMap<Identity, usize> = HashMap::default();
+        for origin in new.items.iter().filter_map(|item| item.origin()) {
+            *wanted.entry(origin).or_default() += 1;
+        }
+        // A copy stands for an origin only where the element itself is not enough.
+        let present = HashSet::from_iter(old.items.iter().filter_map(|item| item.origin()));
+        let needs_copies = |origin: &Identity| {
+            wanted.get(origin).is_some_and(|&count| count > 1 || !present.contains(origin))
+        };
         let mut by_origin: HashMap<_, VecDeque<_>> = HashMap::default();
         let mut by_key: HashMap<_, VecDeque<_>> = HashMap::default();
         let mut claims = vec![None; old.items.len()];
@@ -121,8 +129,8 @@ impl<'a, 'm> Pairer<'a, 'm> {
                 Some(Identity::ReadFrom(element)) => doc.remark(element).made_from,
                 _ => None,
             };
-            let mut origins = [item.origin(), made_from].into_iter().flatten();
-            claims[id] = origins.find(|origin| wanted.contains(origin));
+            let own = item.origin().filter(|origin| wanted.contains_key(origin));
+            claims[id] = own.or(made_from.filter(needs_copies));
             match (claims[id], item.key()) {
                 (Some(own), _) if claims[id] == item.origin() => {
                     by_origin.entry(own).or_default().push_front(id);
@@ -186,6 +194,14 @@ impl<'a, 'm> Pairer<'a, 'm> {
 
     fn pair_children(&mut self, parent: ItemId) {
         let is_in_copy = self.is_in_copy[parent];
+        let item = &self.new[parent];
+        if let Some(old) = self.pairing.fates[parent].old().map(|old| &self.old[old])
+            && old.content == item.content
+            && !self.new.items[item.children.clone()].iter().any(|it| it.holds_identity)
+        {
+            let pairs = old.children.clone().zip(item.children.clone());
+            return pairs.for_each(|(old, new)| self.settle(new, Fate::Kept(old), is_in_copy));
+        }
         let olds =
             self.pairing.fates[parent].old().map_or(0..0, |it| self.old[it].children.clone());
         let olds = olds.filter(|&old| is_in_copy || !self.pairing.survives[old]);
@@ -249,7 +265,10 @@ impl<'a, 'm> Pairer<'a, 'm> {
             self.pair_members(rest, pairs);
         } else {
             pairs.extend(guess::likely_pairs(old, new, &rest));
-            self.pairing.guessed.push(rest);
+            let olds = rest.old.iter().map(|&it| &old[it]);
+            if olds.chain(rest.new.iter().map(|&it| &new[it])).any(lists::is_guessed) {
+                self.pairing.guessed.push(rest);
+            }
         }
     }
 
