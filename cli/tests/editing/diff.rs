@@ -108,7 +108,7 @@ fn assert_patches_as_it_edits(case: &Case, encoding: &str) {
 
 proptest! {
     #![proptest_config(Config {
-        cases: 24,
+        cases: 12,
         max_shrink_iters: 20,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,

@@ -11,7 +11,7 @@ use crate::scratch::Scratch;
 #[ignore = "needs setfacl and setfattr"]
 fn acls_and_extended_attributes_are_kept_and_none_is_gained() {
     for setup in [
-        "setfacl -m u:1234:r,g::- d/a.xml && setfattr -n user.origin -v here d/a.xml",
+        "setfacl -m u:1234:r,g::- d/a.xml && setfattr -n user.origin -v $(seq -s, 200) d/a.xml",
         "chmod 640 d/a.xml && setfacl -d -m u:1234:rw d",
     ] {
         let scratch = Scratch::with(&[("d/a.xml", "<a/>")]);

@@ -51,6 +51,9 @@ mod extended {
     /// These vouch for the content, and so are false of the new file.
     const OF_THE_CONTENT: [&[u8]; 2] = [b"security.ima", b"security.evm"];
 
+    /// A larger attribute is not copied, and so the file is refused.
+    const LARGEST: usize = 64 << 20;
+
     pub(super) fn carry_over(old: &File, new: &File) -> io::Result<()> {
         let wanted = names(old)?;
         let failure = |name: &[u8], cause: Errno| {
@@ -92,13 +95,15 @@ mod extended {
         Ok(list.split(|&byte| byte == 0).filter(|name| !name.is_empty()).map(Vec::from).collect())
     }
 
-    /// Given no room, these calls tell how much they need.
+    /// What `read` puts into a buffer that is large enough.
     fn sized(read: impl Fn(&mut [u8]) -> Result<usize, Errno>) -> Result<Vec<u8>, Errno> {
-        let mut bytes = vec![0; read(&mut [])?];
-        if !bytes.is_empty() {
-            let length = read(&mut bytes)?;
-            bytes.truncate(length);
+        let mut bytes = vec![0; 256];
+        loop {
+            match read(&mut bytes) {
+                Ok(length) => return Ok(bytes[..length].to_vec()),
+                Err(Errno::RANGE) if bytes.len() < LARGEST => bytes.resize(bytes.len() * 4, 0),
+                Err(other) => return Err(other),
+            }
         }
-        Ok(bytes)
     }
 }
