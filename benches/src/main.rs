@@ -10,13 +10,12 @@
 mod digest;
 mod mapping;
 mod models;
+mod serve;
 mod trees;
 
-use std::hint::black_box;
-use std::io::{self, Write};
-use std::time::Instant;
+use std::io;
 
-type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
+use serve::{Outcome, serve};
 
 fn main() -> Outcome {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
@@ -31,24 +30,4 @@ fn main() -> Outcome {
         [job, library, file] => mapping::run(job, library, file),
         _ => Err("usage: echo RUNS | arborxml-benches JOB LIBRARY FILE [EXPRESSION]".into()),
     }
-}
-
-/// Answers the requests on standard input. The time includes dropping each result.
-fn serve<T, E: Into<Box<dyn std::error::Error>>>(
-    mut job: impl FnMut() -> Result<T, E>,
-    show: impl FnOnce(T) -> Outcome<String>,
-) -> Outcome {
-    for request in io::stdin().lines() {
-        let request = request?;
-        if request == "show" {
-            return Ok(io::stdout().write_all(show(job().map_err(Into::into)?)?.as_bytes())?);
-        }
-        let runs: u64 = request.parse()?;
-        let start = Instant::now();
-        for _ in 0..runs {
-            black_box(black_box(&mut job)().map_err(Into::into)?);
-        }
-        println!("{}", start.elapsed().as_nanos());
-    }
-    Ok(())
 }

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from ..report import Report
 from ..setup import Setup
-from . import converting, mapping, trees
+from . import converting, mapping, schemas, trees
 
 ALL: dict[str, Callable[[Setup, Report], None]] = {
     "parse": trees.parse,
@@ -22,5 +22,7 @@ ALL: dict[str, Callable[[Setup, Report], None]] = {
     "batch": converting.batch,
     "records": converting.records,
     "huge-records": converting.huge_records,
+    "schema-camt": schemas.camt,
+    "schema-ubl": schemas.ubl,
     "checks": trees.checks,
 }
