@@ -1,6 +1,6 @@
 //! Carrying changed attributes over to the document.
 
-use arborxml_dom::__private::{AttributeEdit, DocumentInternals};
+use arborxml_dom::__private::{AttributeEdit, DocumentInternals, possible_prefixes};
 use arborxml_dom::{Document, NameRef, Node, NodeId, Result};
 use foldhash::HashMap;
 
@@ -100,18 +100,19 @@ pub(super) fn clear_nil(doc: &mut Document, id: NodeId, new: &Item<'_>) -> Resul
     }
 }
 
-/// For a `value` like `p:x`, whose prefix is bound at the marshalled node `scope`.
+/// For a `value` like `p:x q:y`, whose prefixes are bound at the marshalled node `scope`.
 pub(super) fn declare_prefix_in(
     doc: &mut Document,
     id: NodeId,
     value: &str,
     scope: Node<'_>,
 ) -> Result<()> {
-    let prefix = value.split_once(':').map(|parts| parts.0).filter(|prefix| !prefix.is_empty());
-    match prefix.and_then(|prefix| Some((prefix, scope.lookup_namespace(prefix)?))) {
-        Some((prefix, uri)) if element(doc, id)?.lookup_namespace(prefix).is_none() => {
-            doc.set_attribute(id, &format!("xmlns:{prefix}"), uri)
+    for prefix in possible_prefixes(value) {
+        if let Some(uri) = scope.lookup_namespace(prefix)
+            && element(doc, id)?.lookup_namespace(prefix).is_none()
+        {
+            doc.set_attribute(id, &format!("xmlns:{prefix}"), uri)?;
         }
-        _ => Ok(()),
     }
+    Ok(())
 }

@@ -22,6 +22,7 @@ struct Mismatch {
 }
 
 const FILLED_BY_DEFAULT: &str = "a field with a default reads as that default when it is absent";
+const REBOUND: &str = "give the name a prefix that the document does not use there";
 const OVERRULED: &str = "its element also has an `innerxml` field, which replaces the content; \
                          change one of the two at a time";
 
@@ -85,6 +86,15 @@ impl<'m> Checker<'_, 'm> {
             return self.compare_texts(at, || self.new.path(to), &texts[0], &texts[1], false);
         }
         self.compare_attributes(at, to)?;
+        if found.note.names != new.note.names {
+            let cause = "a qualified name in it would read back in another namespace".into();
+            return Err(Mismatch {
+                found: at,
+                path: self.new.path(to),
+                cause,
+                hint: Some(REBOUND),
+            });
+        }
         let old = self.inputs.held.zip(self.inputs.pairing.fates[to].old());
         let old = old.map(|(held, id)| (held.tree, &held.tree[id]));
         let is_replaced = match old {

@@ -170,6 +170,7 @@ impl<'m> Tree<'m> {
         // A sum, because the order of attributes means nothing.
         let attributes = item.attributes().map(|it| self.digest((it.name(), it.text())));
         (item.name, attributes.fold(0, Digest::wrapping_add), item.inner_xml()).hash(&mut hasher);
+        item.note.names.hash(&mut hasher);
         if !item.name.is_element {
             item.node.text().hash(&mut hasher);
         }

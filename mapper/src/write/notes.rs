@@ -30,6 +30,8 @@ pub(crate) struct Note {
     pub origin: Option<Identity>,
     /// The values of the `key` fields.
     pub key: Vec<Option<String>>,
+    /// What the qualified names in its text and attributes mean, which their spelling does not say.
+    pub names: Vec<String>,
     /// The markup of an `innerxml` field, which is not in the tree.
     pub inner_xml: Option<InnerXml>,
 }
@@ -43,6 +45,7 @@ impl Note {
         is_map_entry: false,
         origin: None,
         key: Vec::new(),
+        names: Vec::new(),
         inner_xml: None,
     };
 }

@@ -3,7 +3,7 @@
 use arborxml_dom::__private::{OutputInternals, is_ncname, quoted};
 use arborxml_dom::{Document, Error, ErrorKind, Name, Output, ParseOptions, Result};
 
-use super::Tag;
+use super::{Tag, notes};
 use crate::text::{Binding, Prefixed};
 
 impl Prefixed<'_> {
@@ -33,6 +33,9 @@ impl Prefixed<'_> {
     pub(super) fn text(&self, out: &mut Output) -> Result<String> {
         match self {
             Self::Names(names) => {
+                if let Some(note) = notes::on_open(out) {
+                    note.names.push(self.identity());
+                }
                 let spelled = names.iter().map(|name| spell(name, out));
                 Ok(spelled.collect::<Result<Vec<_>>>()?.join(" "))
             }
@@ -68,7 +71,12 @@ fn spell(name: &Name, out: &mut Output) -> Result<String> {
     if !is_ncname(local) {
         return Err(refusal("is not a valid local name"));
     }
-    let is_in_default = out.bound_namespace("") == Some(uri);
+    // `update` moves the text to a document whose default namespace is not known here. A prefix it
+    // can declare there, and it checks afterwards what the name has come to mean.
+    let is_in_default = match notes::are_taken(out) {
+        true => uri.is_empty(),
+        false => out.bound_namespace("") == Some(uri),
+    };
     match (uri, name.prefix()) {
         (_, None) if is_in_default => Ok(local.to_owned()),
         ("", Some(_)) => Err(refusal("has a prefix but no namespace")),

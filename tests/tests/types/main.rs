@@ -9,6 +9,7 @@ mod defaults;
 mod namespaces;
 mod nil;
 mod prefixed;
+mod real;
 mod standard;
 mod strict;
 mod xsd;

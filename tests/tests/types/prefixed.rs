@@ -136,3 +136,45 @@ fn changed_raw_markup_is_written_back() {
     arborxml::update(&mut doc, id, &entry).unwrap();
     assert_eq!(doc.to_string(), "<e xmlns='urn:d' xmlns:h='urn:h' id='1'><h:a /><b/><h:c/></e>");
 }
+
+#[test]
+fn a_changed_qname_is_written_back_with_its_namespace() {
+    mapped! { struct Fault { #[xml(attr)] kind: QName, code: QName } }
+    let xml = "<f xmlns='urn:d' xmlns:a='urn:a' kind='a:K'><code> a:C </code></f>";
+    for new in [
+        qname("urn:a", "b", "N"),
+        qname("urn:b", "b", "N"),
+        qname("urn:b", "a", "C"),
+        qname("urn:d", "", "N"),
+    ] {
+        for changes_attribute in [true, false] {
+            let mut doc = Document::parse(xml).unwrap();
+            let mut fault: Fault = read(xml);
+            *(if changes_attribute { &mut fault.kind } else { &mut fault.code }) = new.clone();
+            let id = doc.root_element().id();
+            arborxml::update(&mut doc, id, &fault)
+                .unwrap_or_else(|error| panic!("{new:?}: {error}"));
+            assert_eq!(read::<Fault>(&doc.to_string()), fault);
+        }
+    }
+}
+
+#[test]
+fn write_back_never_lets_a_qname_mean_something_else() {
+    mapped! { struct R { #[xml(list)] codes: Vec<QName> } }
+    let updated = |xml: &str, codes: Vec<QName>| {
+        let mut doc = Document::parse(xml).unwrap();
+        let id = doc.root_element().id();
+        arborxml::update(&mut doc, id, &R { codes }).map(|()| read::<R>(&doc.to_string()).codes)
+    };
+    let two = vec![qname("urn:a", "a", "T"), qname("urn:b", "b", "T")];
+    assert_eq!(updated("<r><codes/></r>", two.clone()).unwrap(), two);
+    assert_eq!(updated("<r/>", two.clone()).unwrap(), two);
+    for (xml, code) in [
+        ("<r><codes xmlns:a='urn:old'>a:T</codes></r>", qname("urn:new", "a", "T")),
+        ("<r xmlns='urn:d'><codes>T</codes></r>", qname("", "", "U")),
+    ] {
+        let error = updated(xml, vec![code]).unwrap_err();
+        assert!(error.message().starts_with("cannot update `R.codes`"), "{error}");
+    }
+}
