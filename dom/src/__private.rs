@@ -14,7 +14,7 @@ pub use crate::base::error::quoted;
 pub use crate::base::name_path::{NamePath, NameStep};
 pub use crate::base::spool::Spool;
 pub use crate::base::threads::{in_order, may_share};
-use crate::base::{Error, NameRef, Result, Warning};
+use crate::base::{Error, NameRef, ParseOptions, Result, Warning};
 use crate::edit::Place;
 pub use crate::edit::{AttributeEdit, Replacement, Revision};
 use crate::output::Output;
@@ -120,4 +120,9 @@ pub fn placed_records<R: Read>(
     path: RecordPath,
 ) -> Result<impl Iterator<Item = Result<PlacedRecord>>> {
     reader.placed_records(path)
+}
+
+lend! {
+    ParseOptionsInternals for {ParseOptions}
+    fn force_stretch_size(self, bytes: usize) -> Self = (self, bytes);
 }

@@ -4,12 +4,14 @@
 
 mod agreement;
 mod script;
+mod split;
 
 use std::path::{Path, PathBuf};
 
 pub use agreement::{Trickle, assert_formats_safely, assert_read_alike, meaning_of};
 use proptest::test_runner::{Config, RngSeed};
 pub use script::assert_edits_stay_true;
+pub use split::assert_splits_alike;
 
 /// Property tests run the same cases every time and leave no files behind.
 pub fn seeded(cases: u32) -> Config {

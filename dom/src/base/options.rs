@@ -63,6 +63,7 @@ struct Rare {
     encoding: Option<String>,
     default_namespace: Option<String>,
     auto_close: Vec<String>,
+    stretch_size: Option<usize>,
     entities: BTreeMap<String, String>,
     dtd: Option<Arc<Declarations>>,
     encodings: BTreeMap<String, Arc<dyn CustomEncoding>>,
@@ -211,6 +212,16 @@ impl ParseOptions {
     #[must_use]
     pub fn max_token(self, bytes: u64) -> Self {
         Self { max_token: bytes.min(1 << 30), ..self }
+    }
+
+    /// For tests: splits the parse of any document, into stretches of about this many bytes.
+    pub(crate) fn force_stretch_size(mut self, bytes: usize) -> Self {
+        self.rare_mut().stretch_size = Some(bytes.max(1));
+        self
+    }
+
+    pub(crate) fn forced_stretch_size(&self) -> Option<usize> {
+        self.rare.as_ref()?.stretch_size
     }
 
     pub(crate) fn is_lenient(&self) -> bool {

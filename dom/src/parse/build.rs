@@ -1,6 +1,7 @@
 //! The parse loop: from the scanner to arena nodes.
 
-use crate::base::chars::name_chars_length;
+use super::items::{annotation_item, close_plain};
+use super::split::stretch_size;
 use crate::base::markup::Markup;
 use crate::base::{NameId, Span};
 use crate::syntax::decode::Detected;
@@ -12,8 +13,8 @@ use crate::tree::{DOCUMENT, Document, EditedGap, Gap, Index, Item, ItemKind, ind
 
 /// Adds nodes to a document. Their names go into the table of `tags`.
 pub(crate) struct Builder<'d> {
-    doc: &'d mut Document,
-    tags: &'d mut TagReader,
+    pub(super) doc: &'d mut Document,
+    pub(super) tags: &'d mut TagReader,
 }
 
 #[derive(Clone, Copy)]
@@ -33,6 +34,32 @@ struct Target {
     base: usize,
     /// Stop behind the first element instead of at the end of the text.
     one_element: bool,
+}
+
+/// How far the scan of some content has come. It can pause before any markup, and go on.
+pub(super) struct Cursor {
+    pub at: usize,
+    /// The node that takes the next one.
+    pub parent: indextree::NodeId,
+    open: Vec<Open>,
+    target: Target,
+}
+
+#[derive(PartialEq, Eq)]
+pub(super) enum Progress {
+    Paused,
+    Finished,
+}
+
+impl Cursor {
+    fn new(at: usize, target: Target) -> Self {
+        Self { at, parent: target.parent, open: Vec::with_capacity(16), target }
+    }
+
+    /// How many elements are open.
+    pub fn depth(&self) -> usize {
+        self.target.depth + self.open.len()
+    }
 }
 
 impl<'d> Builder<'d> {
@@ -65,7 +92,7 @@ impl<'d> Builder<'d> {
                 Outcome::End => return Ok(()),
                 Outcome::Nothing => continue,
                 Outcome::Root => {
-                    scanner.at = self.root_element(text, start, 0)?;
+                    scanner.at = self.document_element(text, start)?;
                     outside.enter_root();
                 }
                 Outcome::Event(Event::Comment | Event::Instruction) => {
@@ -95,15 +122,31 @@ impl<'d> Builder<'d> {
 
     /// Scans the element at `start`, inside `depth` others, as the root. Returns where it ends.
     pub fn root_element(&mut self, text: &str, start: usize, depth: usize) -> Scan<usize> {
+        let mut cursor = self.start_root(start, depth);
+        self.advance(text, &mut cursor, usize::MAX)?;
+        Ok(cursor.at)
+    }
+
+    /// [`Builder::root_element`] for a whole document, on several threads if that is large.
+    fn document_element(&mut self, text: &str, start: usize) -> Scan<usize> {
+        let Some(size) = stretch_size(text.len() - start, self.tags) else {
+            return self.root_element(text, start, 0);
+        };
+        let mut cursor = self.start_root(start, 0);
+        self.element_in_stretches(text, &mut cursor, size)?;
+        Ok(cursor.at)
+    }
+
+    fn start_root(&mut self, start: usize, depth: usize) -> Cursor {
         self.doc.root_element = self.doc.arena.len() as Index;
         let parent = self.doc.arena_id(DOCUMENT);
-        self.content(text, start, Target { parent, depth, base: 0, one_element: true })
+        Cursor::new(start, Target { parent, depth, base: 0, one_element: true })
     }
 
     /// Scans content that stands at offset `base` of the document into children of `parent`.
     pub fn fragment(&mut self, text: &str, base: usize, parent: Index, depth: usize) -> Scan<()> {
         let target = Target { parent: self.doc.arena_id(parent), depth, base, one_element: false };
-        self.content(text, 0, target)?;
+        self.advance(text, &mut Cursor::new(0, target), usize::MAX)?;
         match self.tags.context.has_illegal_characters && base == 0 {
             true => self.tags.context.check_characters(text, 0..text.len(), 0),
             false => Ok(()),
@@ -117,22 +160,31 @@ impl<'d> Builder<'d> {
         self.fragment(text, span.range().start, holder, depth).map(|()| holder)
     }
 
-    /// Returns the offset at which it stopped.
+    /// Scans to the end of the content, or pauses at the first markup from `pause_at` on.
     // content ::= CharData? ((element | Reference | CDSect | PI | Comment) CharData?)*
-    fn content(&mut self, text: &str, from: usize, target: Target) -> Scan<usize> {
-        // No call gets this cursor's address, so it lives in registers.
-        let mut scanner = Scanner::new(text, from);
+    pub(super) fn advance(
+        &mut self,
+        text: &str,
+        cursor: &mut Cursor,
+        pause_at: usize,
+    ) -> Scan<Progress> {
+        // No call gets this scanner's address, so it lives in registers.
+        let mut scanner = Scanner::new(text, cursor.at);
+        let target = cursor.target;
         let Target { base, one_element, .. } = target;
         let room = self.tags.context.options.max_depth.saturating_sub(target.depth);
-        let mut open: Vec<Open> = Vec::with_capacity(16);
-        let mut parent = target.parent;
+        let mut open = std::mem::take(&mut cursor.open);
+        let mut parent = cursor.parent;
         let mut gap_start = scanner.at;
-        loop {
+        let progress = loop {
             if let Some(run) = self.tags.context.text(&mut scanner)? {
                 let here = Target { parent, depth: target.depth + open.len(), ..target };
                 self.unusual_gap(Scanner::new(&scanner.text[..scanner.at], gap_start), run, here)?;
             }
             let at = scanner.at;
+            if at >= pause_at {
+                break Progress::Paused;
+            }
             match scanner.next() {
                 Next::StartTag => {
                     if open.len() >= room {
@@ -149,8 +201,14 @@ impl<'d> Builder<'d> {
                     }
                     gap_start = scanner.at;
                     let name = Span::new(at + 1..at + 1 + tag.name_length as usize);
-                    let is_closed =
-                        self.close_at_once(&mut scanner, (tag.ending, name), &mut item, base);
+                    let is_closed = if tag.ending == Ending::PerhapsVoid
+                        && self.is_void(tag.name, scanner.rest())
+                    {
+                        item.flags = Item::VOID;
+                        true
+                    } else {
+                        close_plain(&mut scanner, tag.ending, name, &mut item, base)
+                    };
                     let id = parent.append_value(item, &mut self.doc.arena);
                     if !is_closed {
                         open.push(Open { id, name });
@@ -161,7 +219,7 @@ impl<'d> Builder<'d> {
                 }
                 next @ (Next::EndTag | Next::End) => {
                     match open.last() {
-                        None if next == Next::End => return Ok(at),
+                        None if next == Next::End => break Progress::Finished,
                         None => {
                             return Err(scan::stray_end_tag(at, Scanner::new(text, at).end_tag()?));
                         }
@@ -180,38 +238,12 @@ impl<'d> Builder<'d> {
                 }
             }
             if one_element && open.is_empty() {
-                return Ok(scanner.at);
+                break Progress::Finished;
             }
             gap_start = scanner.at;
-        }
-    }
-
-    /// Completes `item` if it is empty or holds only plain text, as most elements do; those never
-    /// touch the stack. Otherwise the cursor may have moved over some plain text.
-    #[inline(always)]
-    fn close_at_once(
-        &self,
-        scanner: &mut Scanner<'_>,
-        (ending, name): (Ending, Span),
-        item: &mut Item,
-        base: usize,
-    ) -> bool {
-        match ending {
-            Ending::SelfClosing => item.flags = Item::SELF_CLOSING,
-            Ending::PerhapsVoid if self.is_void(item.name, scanner.rest()) => {
-                item.flags = Item::VOID
-            }
-            _ => {
-                let at_end_tag = scanner.skip_to(*b"<&]", 0) == b'<' && scanner.peek(1) == b'/';
-                let close_start = scanner.at;
-                if !(at_end_tag && scanner.eat_end_tag_like(name.range())) {
-                    return false;
-                }
-                Span { start: item.close_start, end: item.end } =
-                    Span::new(base + close_start..base + scanner.at);
-            }
-        }
-        true
+        };
+        *cursor = Cursor { at: scanner.at, parent, open, target };
+        Ok(progress)
     }
 
     #[cold]
@@ -245,14 +277,7 @@ impl<'d> Builder<'d> {
 
     /// Adds a comment or an instruction whose `markup` stands at offset `start` of the document.
     fn add_annotation(&mut self, markup: &str, start: usize, parent: indextree::NodeId) {
-        let span = Span::new(start..start + markup.len());
-        let item = match markup.strip_prefix("<?") {
-            Some(inside) => {
-                let target = self.tags.names.unresolved(&inside[..name_chars_length(inside)]);
-                Item::leaf(ItemKind::Instruction, target, span)
-            }
-            None => Item::leaf(ItemKind::Comment, NameId::default(), span),
-        };
+        let item = annotation_item(markup, start, &mut self.tags.names);
         parent.append_value(item, &mut self.doc.arena);
     }
 

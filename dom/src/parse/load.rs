@@ -9,6 +9,7 @@ use std::str::FromStr;
 use indextree::Arena;
 
 use super::Builder;
+use super::surveyed::Surveyed;
 use crate::base::memory::{advise_huge_pages, large_string, large_vec, string_from_utf8};
 use crate::base::{Charset, Error, ErrorKind, Names, ParseOptions, Position, Result};
 use crate::syntax::decode::{Decoder, Detected};
@@ -105,8 +106,9 @@ impl Document {
         if matches!(detected.charset, Charset::Utf8) {
             match bytes {
                 Cow::Borrowed(borrowed) => {
-                    if let Ok(text) = simdutf8::basic::from_utf8(borrowed) {
-                        return Self::from_text(text.into(), detected, options);
+                    if let Some(text) = Surveyed::from_utf8(borrowed) {
+                        let context = Context::new(options, None, borrowed.len() as u64);
+                        return Self::from_surveyed(text, detected, context, Position::START);
                     }
                 }
                 Cow::Owned(owned) => match string_from_utf8(owned) {
@@ -150,15 +152,26 @@ impl Document {
     /// A document that begins at `origin` of the input.
     fn from_part(
         text: Cow<'_, str>,
+        detected: Detected,
+        context: Context,
+        origin: Position,
+    ) -> Result<Self> {
+        check_size(text.len() as u64, &context.options)?;
+        Self::from_surveyed(Surveyed::new(text), detected, context, origin)
+    }
+
+    fn from_surveyed(
+        text: Surveyed,
         mut detected: Detected,
         context: Context,
         origin: Position,
     ) -> Result<Self> {
         let namespace = context.options.outer_namespace().map(str::to_owned);
         let outer = namespace.as_deref().map(|uri| ("", uri));
-        let mut doc = Self::scan_text(text, context, outer.as_slice(), origin, |builder, text| {
-            builder.document(text, &mut detected)
-        })?;
+        let mut doc =
+            Self::scan_surveyed(text, context, outer.as_slice(), origin, |builder, text| {
+                builder.document(text, &mut detected)
+            })?;
         doc.spelling = detected.into_spelling();
         Ok(doc)
     }
@@ -180,17 +193,23 @@ impl Document {
 
     pub(super) fn scan_text(
         text: Cow<'_, str>,
-        mut context: Context,
+        context: Context,
         outer: &[(&str, &str)],
         origin: Position,
         scan: impl FnOnce(&mut Builder<'_>, &str) -> Scan<()>,
     ) -> Result<Self> {
         check_size(text.len() as u64, &context.options)?;
-        let source = match text {
-            Cow::Owned(owned) => owned,
-            Cow::Borrowed(borrowed) => large_string(borrowed.len()) + borrowed,
-        };
-        let survey = scan::survey(&source);
+        Self::scan_surveyed(Surveyed::new(text), context, outer, origin, scan)
+    }
+
+    fn scan_surveyed(
+        text: Surveyed,
+        mut context: Context,
+        outer: &[(&str, &str)],
+        origin: Position,
+        scan: impl FnOnce(&mut Builder<'_>, &str) -> Scan<()>,
+    ) -> Result<Self> {
+        let Surveyed { text: source, survey } = text;
         if let Some(at) = survey.first_illegal {
             if scan::first_refused(&source, at, context.options.mode).is_some() {
                 return Err(Fault::illegal_character(&source, at).locate(origin, &source));

@@ -87,13 +87,19 @@ impl Context {
         Ok(())
     }
 
+    /// Whether the DTD may produce `bytes` more.
+    pub fn can_afford(&self, bytes: u64) -> bool {
+        let base = self.input_size.max(SMALLEST_BUDGET_BASE);
+        self.expanded + bytes <= base.saturating_mul(self.options.max_expansion)
+    }
+
     /// Counts text that the DTD produces against the limit.
     pub fn charge(&mut self, at: usize, bytes: usize) -> Scan<()> {
         self.expanded += bytes as u64;
-        let ratio = self.options.max_expansion;
-        if self.expanded <= self.input_size.max(SMALLEST_BUDGET_BASE).saturating_mul(ratio) {
+        if self.can_afford(0) {
             return Ok(());
         }
+        let ratio = self.options.max_expansion;
         let message = format!(
             "entities and attribute defaults pass the expansion limit of {ratio} times the input"
         );
