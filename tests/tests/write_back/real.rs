@@ -1,0 +1,142 @@
+//! Seeded edits of files that other people's tools wrote, through types that map almost nothing.
+
+use arborxml::{Document, FromXml, FromXmlOwned, Name, Node, NodeId, Origin, ToXml, UpdateOptions};
+use arborxml_tests::real_files;
+
+use crate::Dice;
+
+const NUMBER: &str = "test-number";
+
+trait Branch: FromXmlOwned + ToXml {
+    /// The number that the element had when it was read, the mapped fields, and the children.
+    fn parts(&mut self) -> (usize, &mut usize, &mut Option<usize>, &mut Vec<Self>);
+}
+
+/// Declares a type for any element, with `$number` on its number and `$origin` as further fields.
+macro_rules! branch {
+    ($name:ident, [$($number:tt)*], [$($origin:ident)?]) => {
+        #[derive(FromXml, ToXml)]
+        struct $name {
+            #[xml(name)]
+            name: Name,
+            #[xml(query = "@test-number")]
+            first_number: usize,
+            #[xml("test-number,attr" $($number)*)]
+            number: usize,
+            #[xml("test-value,attr")]
+            value: Option<usize>,
+            #[xml(any)]
+            children: Vec<$name>,
+            $(#[xml(origin)] $origin: Origin,)?
+        }
+
+        impl Branch for $name {
+            fn parts(&mut self) -> (usize, &mut usize, &mut Option<usize>, &mut Vec<Self>) {
+                (self.first_number, &mut self.number, &mut self.value, &mut self.children)
+            }
+        }
+    };
+}
+
+branch!(Keyed, [, key], []);
+branch!(Known, [], [origin]);
+branch!(Plain, [], []);
+
+/// All that the types do not map of one element.
+fn unmapped(element: Node<'_>) -> String {
+    let attributes = element.attributes().filter(|it| !it.local_name().starts_with("test-"));
+    let attributes =
+        Vec::from_iter(attributes.map(|it| (it.namespace(), it.local_name(), it.text())));
+    let words = String::from_iter(element.own_text().split_ascii_whitespace());
+    format!("{:?} {} {attributes:?} {words}", element.namespace(), element.local_name())
+}
+
+fn some_branch<'a, T: Branch>(dice: &mut Dice, branch: &'a mut T) -> &'a mut T {
+    let count = branch.parts().3.len();
+    let at = dice.below(count.max(1));
+    let goes_on = branch.parts().3.get_mut(at).is_some_and(|child| !child.parts().3.is_empty());
+    if goes_on && dice.below(5) != 0 {
+        some_branch(dice, &mut branch.parts().3[at])
+    } else {
+        branch
+    }
+}
+
+fn edit<T: Branch>(dice: &mut Dice, root: &mut T, may_renumber: bool) {
+    let children = some_branch(dice, root).parts().3;
+    let at = dice.below(children.len().max(1));
+    match (dice.below(6), children.get_mut(at)) {
+        (_, None) => {}
+        (0, Some(_)) => drop(children.remove(at)),
+        (1, Some(_)) => dice.shuffle(children),
+        (2, Some(_)) => {
+            let child = children.remove(at);
+            let list = some_branch(dice, root).parts().3;
+            list.insert(dice.below(list.len() + 1), child);
+        }
+        (3, Some(child)) if may_renumber => *child.parts().1 = 1_000_000 + dice.below(1 << 30),
+        (_, Some(child)) => *child.parts().2 = Some(dice.below(1 << 30)),
+    }
+}
+
+fn assert_holds<T: Branch>(element: Node<'_>, branch: &mut T, before: &[String], context: &str) {
+    let (first_number, number, value, children) = branch.parts();
+    let read = |name| element.attribute(name).map(|text| text.parse::<usize>().unwrap());
+    assert_eq!((read(NUMBER), read("test-value")), (Some(*number), *value), "{context}");
+    assert_eq!(unmapped(element), before[first_number], "{context}");
+    assert_eq!(element.child_elements().count(), children.len(), "{context}");
+    for (element, child) in element.child_elements().zip(children) {
+        assert_holds(element, child, before, context);
+    }
+}
+
+/// Returns how many updates were made and how many refused.
+fn run<T: Branch>(may_renumber: bool) -> (usize, usize) {
+    let (mut made, mut refused) = (0, 0);
+    for path in real_files() {
+        let mut original = Document::open(&path).unwrap();
+        let elements: Vec<NodeId> = original.root().descendant_elements().map(Node::id).collect();
+        let before = Vec::from_iter(original.root().descendant_elements().map(unmapped));
+        for (number, &id) in elements.iter().enumerate() {
+            original.set_attribute(id, NUMBER, &number.to_string()).unwrap();
+        }
+        for seed in 0..4 {
+            let (mut doc, mut dice) = (original.clone(), Dice(seed + elements.len() as u64));
+            let mut value: T = arborxml::from_node(doc.root_element()).unwrap();
+            (0..=seed * seed).for_each(|_| edit(&mut dice, &mut value, may_renumber));
+            let context = format!("{}, seed {seed}", path.display());
+            match arborxml::update_with(
+                &mut doc,
+                elements[0],
+                &value,
+                &UpdateOptions::new().strict(true),
+            ) {
+                Ok(_) => {
+                    let saved = Document::from_bytes(doc.to_bytes().unwrap()).unwrap();
+                    assert_holds(saved.root_element(), &mut value, &before, &context);
+                    made += 1;
+                }
+                Err(error) => {
+                    assert!(error.message().contains("two ways"), "{context}: {error}");
+                    assert!(doc.to_string() == original.to_string(), "{context}");
+                    refused += 1;
+                }
+            }
+        }
+    }
+    (made, refused)
+}
+
+#[test]
+#[ignore = "needs outside data"]
+fn with_a_key_or_an_origin_every_element_keeps_what_is_its_own() {
+    assert_eq!(run::<Keyed>(false).1, 0);
+    assert_eq!(run::<Known>(true).1, 0);
+}
+
+#[test]
+#[ignore = "needs outside data"]
+fn without_identity_a_strict_update_is_right_or_refused() {
+    let (made, refused) = run::<Plain>(true);
+    assert!(made > refused / 2 && refused > 0, "{made} were made and {refused} refused");
+}

@@ -1,0 +1,108 @@
+//! What does not change in a text keeps its spelling.
+
+use std::collections::BTreeMap;
+
+use arborxml::{FromXml, Node, Output, Result, Tag, ToXml};
+
+use crate::updated;
+
+#[derive(FromXml, ToXml)]
+struct Texts {
+    #[xml(attr)]
+    k: String,
+    v: String,
+}
+
+#[test]
+fn references_stay_when_both_ends_of_a_text_change() {
+    let inputs = [
+        "<!DOCTYPE c SYSTEM 'd'><c k='a &ext; b'><v>a &ext; b</v></c>",
+        "<!DOCTYPE c SYSTEM 'd'><c k='a&ext;&ext;b'><v>a &ext;<!----> &ext; b</v></c>",
+        "<!DOCTYPE c [<!ENTITY e 'one two'>]><c k='a &e; b'><v>a &e; b</v></c>",
+        "<c k='a &#233; &apos; b'><v>a &#233; <![CDATA[<]]> &gt; b</v></c>",
+    ];
+    for input in inputs {
+        let output = updated(input, |texts: &mut Texts| {
+            for text in [&mut texts.k, &mut texts.v] {
+                *text = format!("X{}Y", &text[1..text.len() - 1]);
+            }
+        });
+        let expected = input.replace("'a", "'X").replace(">a", ">X");
+        assert_eq!(output, expected.replace("b'", "Y'").replace("b<", "Y<"));
+    }
+}
+
+#[derive(FromXml, ToXml)]
+struct Shape {
+    #[xml(attr, list)]
+    box_: Vec<f64>,
+    #[xml(list)]
+    points: Vec<f64>,
+}
+
+#[test]
+fn a_list_changes_only_in_the_values_that_do() {
+    let input =
+        "<s box_='0.0  0.0\n   1.0 2.50'><points>\n  1.0 2.0\n  3.0 4.0\n  5.0 1e3\n</points></s>";
+    let changes: [(fn(&mut Shape), &[(&str, &str)]); 7] = [
+        (|shape| shape.points[3] = 9.5, &[("4.0", "9.5")]),
+        (
+            |shape| (shape.points[0], shape.points[5]) = (7.0, 8.0),
+            &[("1.0 2.0", "7 2.0"), ("1e3", "8")],
+        ),
+        (|shape| shape.points.push(6.0), &[("1e3", "1e3 6")]),
+        (|shape| drop(shape.points.drain(2..4)), &[("\n  3.0 4.0", "")]),
+        (|shape| _ = shape.points.remove(2), &[("3.0 ", "")]),
+        (|shape| shape.box_[2] = 4.0, &[("1.0 2.50", "4 2.50")]),
+        (|shape| (shape.box_[0], shape.box_[3]) = (7.0, 8.0), &[("'0.0", "'7"), ("2.50", "8")]),
+    ];
+    for (change, replacements) in changes {
+        let expected =
+            replacements.iter().fold(input.to_owned(), |it, (from, to)| it.replace(from, to));
+        assert_eq!(updated(input, change), expected);
+    }
+}
+
+#[derive(FromXml, ToXml)]
+struct Wide {
+    #[xml(any, attr)]
+    all: BTreeMap<String, u32>,
+}
+
+#[test]
+fn thousands_of_attributes_change_at_once() {
+    let element = |numbers: std::ops::Range<u32>, step: u32| {
+        format!("<w{}/>", String::from_iter(numbers.map(|n| format!(" a{n:05}='{}'", n + step))))
+    };
+    let output = updated(&element(0..6000, 0), |wide: &mut Wide| {
+        wide.all = (2000..8000).map(|n| (format!("a{n:05}"), n + 1)).collect();
+    });
+    assert!(output == element(2000..8000, 1));
+}
+
+/// Mixed content without its blank stretches. A number stands for an `<n>` element.
+struct Sparse(Vec<String>);
+
+impl FromXml<'_> for Sparse {
+    fn from_xml(node: Node<'_>) -> Result<Self> {
+        let texts = node.children().map(|child| child.text().into_owned());
+        Ok(Self(texts.filter(|text| !text.trim().is_empty()).collect()))
+    }
+}
+
+impl ToXml for Sparse {
+    fn to_xml(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
+        tag.start(out, "r")?;
+        for text in &self.0 {
+            if text.parse::<u32>().is_ok() { out.text_element("n", text)? } else { out.text(text)? }
+        }
+        out.end()
+    }
+}
+
+#[test]
+fn mixed_text_keeps_its_place_though_the_value_skips_blanks() {
+    let output =
+        updated("<r>a <n>1</n> <n>2</n> b</r>", |text: &mut Sparse| text.0[3] = " c".into());
+    assert_eq!(output, "<r>a <n>1</n> <n>2</n> c</r>");
+}
