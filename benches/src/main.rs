@@ -12,6 +12,7 @@ mod mapping;
 mod models;
 mod serve;
 mod trees;
+mod updating;
 
 use std::io;
 
@@ -27,6 +28,7 @@ fn main() -> Outcome {
         ["xpath", "arborxml", file, expression] => trees::xpath(file, expression),
         ["indent", "arborxml", file] => trees::indent(file),
         ["parse-indent", "arborxml", file] => trees::parse_and_indent(file),
+        ["update", identity, count] => updating::run(identity, count),
         [job, library, file] => mapping::run(job, library, file),
         _ => Err("usage: echo RUNS | arborxml-benches JOB LIBRARY FILE [EXPRESSION]".into()),
     }

@@ -14,6 +14,7 @@ struct Project {
 #[derive(FromXml, ToXml)]
 #[xml(rename_all = "camelCase")]
 struct Dependency {
+    #[xml(key)]
     artifact_id: String,
     version: Option<String>,
 }
