@@ -8,7 +8,7 @@
 use std::io::{Read, Write};
 
 pub use crate::base::chars::{
-    is_ncname, is_qname, listed_prefixes, possible_prefixes, shared_ends,
+    is_ncname, is_qname, listed_prefixes, mentioned_prefixes, possible_prefixes, shared_ends,
 };
 pub use crate::base::error::quoted;
 pub use crate::base::name_path::{NamePath, NameStep};
@@ -74,6 +74,7 @@ lend! {
 lend! {
     ErrorInternals for {Error}
     fn in_file(self, file: &std::path::Path) -> Self = (self, file);
+    fn with_source_of(self, other: &Error) -> Self = (self, other);
     fn in_text(self, text: &str, offset: usize) -> Self = (self, text, offset);
     fn near(self, node: Node<'_>) -> Self = (self, node);
 }

@@ -128,3 +128,13 @@ pub use write::{Tag, ToXml};
 #[cfg(all(doctest, feature = "derive"))]
 #[doc = include_str!("../docs/from-go.md")]
 struct FromGo;
+
+#[cfg(all(
+    doctest,
+    feature = "derive",
+    feature = "jiff",
+    feature = "rust_decimal",
+    feature = "uuid"
+))]
+#[doc = include_str!("../docs/types.md")]
+struct Types;

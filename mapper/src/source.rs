@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use arborxml_dom::__private::{NodeInternals, NodeKey, quoted};
+use arborxml_dom::__private::{ErrorInternals, NodeInternals, NodeKey, quoted};
 use arborxml_dom::{Document, Error, Node, NodeKind, Result};
 
 use crate::schema::{Denial, Label, Part, Reading, XSI, short_type_name};
@@ -258,8 +258,6 @@ pub(crate) fn is_nil(node: Node<'_>) -> bool {
 #[cold]
 pub(crate) fn unreadable(text: &str, wanted: String, cause: &Error) -> Error {
     let message = format!("cannot read {} as {wanted}: {}", quoted(text), cause.message());
-    match cause.hint() {
-        Some(hint) => Error::custom(message).with_hint(hint),
-        None => Error::custom(message),
-    }
+    let error = Error::custom(message).with_source_of(cause);
+    cause.hint().into_iter().fold(error, Error::with_hint)
 }

@@ -134,6 +134,12 @@ impl Error {
         self
     }
 
+    /// Keeps the source of `other`, which this error puts in other words.
+    pub(crate) fn with_source_of(mut self, other: &Self) -> Self {
+        self.0.cause.clone_from(&other.0.cause);
+        self
+    }
+
     /// Names the file that the error is about.
     pub(crate) fn in_file(mut self, file: &Path) -> Self {
         self.0.file = Some(file.to_owned());

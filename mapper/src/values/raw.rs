@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use arborxml_dom::__private::{listed_prefixes, possible_prefixes};
+use arborxml_dom::__private::mentioned_prefixes;
 use arborxml_dom::{Node, Result};
 
 use super::text_type::element_of_text;
@@ -76,10 +76,7 @@ impl RawXml {
         if trim {
             markup = space::trimmed(markup);
         }
-        let attributes = element.descendant_elements().flat_map(Node::attributes);
-        let values: Vec<_> = attributes.map(Node::text).collect();
-        let listed = values.iter().flat_map(|value| listed_prefixes(value));
-        let mut bindings = Binding::all_at(element, possible_prefixes(&markup).chain(listed));
+        let mut bindings = Binding::all_at(element, mentioned_prefixes(&markup));
         if element.descendant_elements().any(|inner| inner.prefix().is_none()) {
             let uri = element.lookup_namespace("").unwrap_or_default();
             bindings.push(Binding { prefix: String::new(), uri: uri.into() });

@@ -85,3 +85,17 @@ fn hex() {
     refuses::<Hex>("<h>é0</h>", "`é` is no hex digit");
     refuses::<Hex<[u8; 2]>>("<h>00</h>", "length in bytes is 1");
 }
+
+#[test]
+fn a_conversion_by_hand_keeps_its_cause() {
+    #[derive(Debug, arborxml::FromXml)]
+    #[xml(chardata)]
+    struct Even;
+    impl arborxml::FromText<'_> for Even {
+        fn from_text(_: std::borrow::Cow<'_, str>) -> arborxml::Result<Self> {
+            Err(arborxml::Error::custom("it is odd").with_source(std::fmt::Error))
+        }
+    }
+    let error = arborxml::from_str::<Even>("<n>1</n>").unwrap_err();
+    assert!(std::error::Error::source(&error).unwrap().is::<std::fmt::Error>());
+}
