@@ -73,6 +73,9 @@ impl Outside {
             return Ok(Outcome::Event(Event::Text));
         } else if scanner.is_done() {
             return self.end(&mut tags.context, start);
+        } else if !is_whole && after_mark(scanner) == Some("") {
+            // What follows a mark tells whether it opens a document.
+            return Ok(Outcome::NeedMore);
         } else if !scanner.sees("<") {
             return self.filler(&mut tags.context, scanner);
         }
@@ -182,12 +185,13 @@ impl Outside {
     #[cold]
     fn filler(&mut self, context: &mut Context, scanner: &mut Scanner<'_>) -> Scan<Outcome> {
         let start = scanner.at;
+        let is_doubled = after_mark(scanner).is_some_and(|rest| rest.starts_with(BYTE_ORDER_MARK));
         let follows_root = matches!(self.stage, Stage::Rooted | Stage::Restarted);
         if scanner.sees_byte_order_mark() && self.stops_at_next_document && self.multiple_documents
         {
             return Ok(Outcome::NextDocument);
         } else if scanner.eat_byte_order_mark() {
-            if !self.may_begin_document() {
+            if !self.may_begin_document() || is_doubled {
                 let opens_document = follows_root && scanner.sees("<");
                 let forgiven = context.harmless_slip(start, STRAY_MARK);
                 forgiven.map_err(|it| if opens_document { it.hint(MULTIPLE_HINT) } else { it })?;
@@ -214,6 +218,11 @@ impl Outside {
         context.warn_if_truncated(at);
         Ok(Outcome::End)
     }
+}
+
+/// What follows the byte order mark at the cursor, and any white space after it.
+fn after_mark<'a>(scanner: &Scanner<'a>) -> Option<&'a str> {
+    Some(scanner.rest().strip_prefix(BYTE_ORDER_MARK)?.trim_start_matches(SPACE))
 }
 
 /// The refusal of a root element, DOCTYPE or declaration that stands after the root element.

@@ -48,6 +48,7 @@ fn each_document_comes_whole_and_at_its_place() {
         assert_eq!(all[4].root_element().position().unwrap().line(), 4);
     }
     assert!(documents(b" \n", &strict).unwrap().is_empty());
+    assert!(documents("<E/>\u{FEFF}\u{FEFF}<E/>".as_bytes(), &strict).is_err());
 }
 
 #[test]
@@ -62,6 +63,15 @@ fn a_row_may_be_in_any_one_encoding_and_parted_by_nuls() {
             assert_eq!(read(doc.to_bytes().unwrap()).unwrap().root().text(), "é");
         }
     }
+}
+
+#[test]
+fn a_later_document_in_another_encoding_names_the_flag() {
+    let input = b"<E/><?xml version='1.0' encoding='latin1'?><E>\xE9</E>";
+    let ascii = input.map(|byte| byte & 0x7F);
+    let error = documents(&ascii, &ParseOptions::new()).unwrap_err();
+    assert!(error.to_string().contains("--encoding"), "{error}");
+    assert_eq!(documents(input, &ParseOptions::new().encoding("latin1")).unwrap().len(), 2);
 }
 
 #[test]

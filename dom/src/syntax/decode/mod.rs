@@ -14,6 +14,8 @@ use crate::syntax::scan::{Context, Declaration, Fault, Scan, Scanner};
 use crate::syntax::{Provenance, Spelling};
 
 const ENCODING_HINT: &str = "name the real encoding with --encoding (`ParseOptions::encoding`)";
+const ONE_ENCODING_HINT: &str =
+    "if all are really in one encoding, name it with --encoding (`ParseOptions::encoding`)";
 const UNFINISHED_HINT: &str = "if the input is cut off, lenient mode reads it (--lenient, \
     `Mode::Lenient`); else name the real encoding with --encoding (`ParseOptions::encoding`)";
 
@@ -221,7 +223,7 @@ impl Detected {
         }
         let (name, first) = (quoted(name), &self.name);
         let message = format!("this document is in {name}, but the stream began in {first}");
-        Err(Fault::new(ErrorKind::Encoding, at, message))
+        Err(Fault::new(ErrorKind::Encoding, at, message).hint(ONE_ENCODING_HINT))
     }
 
     /// The fault for bytes that could not be decoded, after `at` bytes of text.
