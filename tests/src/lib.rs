@@ -65,6 +65,8 @@ mod manual {
     struct Parsing;
     #[doc = include_str!("../../docs/queries.md")]
     struct Queries;
+    #[doc = include_str!("../../docs/updating.md")]
+    struct Updating;
     #[doc = include_str!("../../docs/threads.md")]
     struct Threads;
     #[doc = include_str!("../../docs/streaming.md")]
