@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from ..report import Report
 from ..setup import Setup
-from . import converting, mapping, schemas, trees
+from . import converting, editing, mapping, schemas, trees
 
 ALL: dict[str, Callable[[Setup, Report], None]] = {
     "parse": trees.parse,
@@ -19,6 +19,7 @@ ALL: dict[str, Callable[[Setup, Report], None]] = {
     "indent": trees.indent,
     "memory": trees.memory,
     "scaling": trees.scaling,
+    "edit-scaling": editing.scaling,
     "batch": converting.batch,
     "records": converting.records,
     "huge-records": converting.huge_records,

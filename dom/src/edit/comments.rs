@@ -124,7 +124,7 @@ impl Node<'_> {
     }
 
     /// What [`Place::AfterComments`] comes to for this node.
-    pub(super) fn place_behind_line(self) -> Place {
+    pub(super) fn place_after_comments(self) -> Place {
         let doc = self.document();
         let comment = self.is_element().then(|| doc.comment_ending_line(self.index())).flatten();
         Place::After(comment.map_or(self, |comment| doc.node(comment)).id())

@@ -33,14 +33,12 @@ impl Document {
             return Vec::new();
         }
         let scope = self.node(scope);
-        // Entities and attribute defaults bring prefixes that the markup does not show.
-        let is_supplied =
-            self.dtd.as_ref().is_some_and(|dtd| dtd.supplied_markup().next().is_some());
-        let Some(markup) = markup.filter(|_| !is_supplied) else {
+        let Some(markup) = markup else {
             let mut seen = HashSet::default();
             return scope.bindings_outwards().filter(|binding| seen.insert(binding.0)).collect();
         };
         let mut wanted: HashSet<_> = possible_prefixes(markup).chain([""]).collect();
+        wanted.extend(self.supplied_prefixes());
         let mut found = Vec::new();
         for element in [scope].into_iter().chain(scope.ancestors()) {
             for (prefix, uri) in element.own_bindings_of(&wanted) {

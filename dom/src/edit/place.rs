@@ -71,7 +71,7 @@ impl Document {
         let is_child = node.part() == Part::Item && node.index() != DOCUMENT;
         let spot = match (place, node.gap(), node.container()) {
             (Place::BeforeComments(_), ..) => self.spot(node.place_before_comments())?,
-            (Place::AfterComments(_), ..) => self.spot(node.place_behind_line())?,
+            (Place::AfterComments(_), ..) => self.spot(node.place_after_comments())?,
             (Place::First(_), _, Some(parent)) => Spot::start_of(Gap::Lead(parent)),
             (Place::Last(_), _, Some(parent)) => Spot::end_of(self.last_gap(parent)),
             (Place::First(_) | Place::Last(_), ..) => {

@@ -1,5 +1,7 @@
 //! Moving nodes within a document.
 
+use std::ops::Range;
+
 use super::fragment::Fragment;
 use super::gaps::is_layout;
 use super::place::Spot;
@@ -127,36 +129,17 @@ impl Document {
 
     /// Swaps the start of the indentation in a subtree, wherever that is only layout.
     pub(super) fn shift_lines(&mut self, root: Index, old: &str, new: &str) {
-        let shift = |space: &str| {
-            let indent = final_indent(space).filter(|indent| indent.starts_with(old))?;
-            Some(space.len() - indent.len()).map(|start| start..start + old.len())
-        };
         let mut pending = Vec::from_iter(Some(root).filter(|_| old != new));
         while let Some(element) = pending.pop() {
             if !self.node(element).is_element() {
                 continue;
             }
-            let mut tag = self.markup_of(self.start_piece(element));
-            let spaces: Vec<_> = WrittenTag::new(&tag.text).map(|written| written.space).collect();
-            let (mut shifted, mut done) = (Markup::default(), 0);
-            for space in spaces {
-                if let Some(range) = shift(&tag.text[space.clone()]) {
-                    shifted.push_part(&tag, done..space.start + range.start);
-                    shifted.text += new;
-                    done = space.start + range.end;
-                }
-            }
-            if done > 0 {
-                shifted.push_part(&tag, done..tag.text.len());
-                tag = shifted;
-                self.mark_dirty(element);
-                self.patch_mut(element).start_tag = Some(tag);
-            }
+            self.shift_attributes(element, old, new);
             if !self.has_only_layout(element) {
                 continue;
             }
             for gap in self.gaps(element).collect::<Vec<_>>() {
-                if let Some(range) = shift(self.gap_source(gap)) {
+                if let Some(range) = start_of_indent(self.gap_source(gap), old) {
                     let mut markup = self.take_gap(gap);
                     markup.replace(range, new);
                     self.put_gap(gap, markup);
@@ -165,4 +148,30 @@ impl Document {
             pending.extend(self.children(element));
         }
     }
+
+    /// [`Document::shift_lines`] for the attributes that begin a line in one tag.
+    fn shift_attributes(&mut self, element: Index, old: &str, new: &str) {
+        let tag = self.markup_of(self.start_piece(element));
+        let mut shifted = Markup::default();
+        let mut done = 0;
+        for space in WrittenTag::new(&tag.text).map(|written| written.space) {
+            if let Some(range) = start_of_indent(&tag.text[space.clone()], old) {
+                shifted.push_part(&tag, done..space.start + range.start);
+                shifted.text += new;
+                done = space.start + range.end;
+            }
+        }
+        if done > 0 {
+            shifted.push_part(&tag, done..tag.text.len());
+            self.mark_dirty(element);
+            self.patch_mut(element).start_tag = Some(shifted);
+        }
+    }
+}
+
+/// Where the indentation that `space` ends with has `start`, if it begins so.
+fn start_of_indent(space: &str, start: &str) -> Option<Range<usize>> {
+    let indent = final_indent(space).filter(|indent| indent.starts_with(start))?;
+    let line_start = space.len() - indent.len();
+    Some(line_start..line_start + start.len())
 }

@@ -8,6 +8,9 @@ use crate::base::{NameRef, Result};
 use crate::render::spell::instruction_markup;
 use crate::tree::{Document, Gap, Index, Item, NodeId, NodeKind};
 
+/// Where the name starts in an end tag or an instruction.
+const NAME_START: usize = 2;
+
 impl Document {
     /// Renames an element, attribute or instruction. What is inside keeps its namespaces.
     ///
@@ -19,8 +22,10 @@ impl Document {
     /// # Ok::<(), arborxml_dom::Error>(())
     /// ```
     pub fn rename<'n>(&mut self, id: NodeId, name: impl Into<NameRef<'n>>) -> Result<()> {
-        let (node, name) = (self.live(id)?, name.into());
-        let (index, kind) = (node.index(), node.kind());
+        let node = self.live(id)?;
+        let name = name.into();
+        let index = node.index();
+        let kind = node.kind();
         let spell = || self.spell(index, name, kind == NodeKind::Attribute).map_err(|e| e.at(node));
         match kind {
             NodeKind::Element => {
@@ -37,21 +42,22 @@ impl Document {
                     &Rewrite { changes, additions: additions.collect(), ..Rewrite::default() },
                 )
             }
-            NodeKind::ProcessingInstruction => {
-                let (target, old) = (name.to_string(), node.qualified_name().len());
-                let checked =
-                    instruction_markup(&target, "").and_then(|markup| self.fitted(markup));
-                checked.map_err(|error| as_refusal(error).at(node))?;
-                let mut markup = self.markup_of(self.start_piece(index));
-                markup.replace("<?".len().."<?".len() + old, &target);
-                self.mark_dirty(index);
-                self.patch_mut(index).start_tag = Some(markup);
-                self.item_mut(index).name = self.names.unresolved(&target);
-                self.name_changed(index);
-                Ok(())
-            }
+            NodeKind::ProcessingInstruction => self.rename_instruction(index, &name.to_string()),
             _ => Err(cannot("rename", node)),
         }
+    }
+
+    fn rename_instruction(&mut self, index: Index, target: &str) -> Result<()> {
+        let node = self.node(index);
+        let checked = instruction_markup(target, "").and_then(|markup| self.fitted(markup));
+        checked.map_err(|error| as_refusal(error).at(node))?;
+        let mut markup = self.markup_of(self.start_piece(index));
+        markup.replace(NAME_START..NAME_START + node.qualified_name().len(), target);
+        self.mark_dirty(index);
+        self.patch_mut(index).start_tag = Some(markup);
+        self.item_mut(index).name = self.names.unresolved(target);
+        self.name_changed(index);
+        Ok(())
     }
 
     fn name_changed(&mut self, index: Index) {
@@ -74,7 +80,7 @@ impl Document {
         self.rewrite_tag(element, &Rewrite { name: Some(&spelled.name), ..Rewrite::default() })?;
         let mut end_tag = self.markup_of(self.end_piece(element));
         if !end_tag.text.is_empty() {
-            end_tag.replace("</".len().."</".len() + old_length, &spelled.name);
+            end_tag.replace(NAME_START..NAME_START + old_length, &spelled.name);
             self.patch_mut(element).end_tag = Some(end_tag);
         }
         // Which end tag closes an element without one depends on the names.

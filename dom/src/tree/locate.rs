@@ -5,11 +5,11 @@
 use std::fmt::Write;
 use std::sync::OnceLock;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::ordinals::Ordinals;
 use super::{Document, Index, Node, NodeKind, Part};
-use crate::base::chars::first_break;
+use crate::base::chars::{first_break, possible_prefixes};
 use crate::base::{Position, Span};
 
 #[derive(Clone, Default)]
@@ -21,6 +21,7 @@ pub(super) struct Lookups {
     milestones: OnceLock<Vec<Position>>,
     /// The row of each declaration on an element with many attributes.
     pub declarations: OnceLock<HashMap<Index, HashMap<String, u32>>>,
+    supplied_prefixes: OnceLock<Vec<String>>,
     /// The first line break in the source.
     newline: OnceLock<Option<&'static str>>,
 }
@@ -31,6 +32,16 @@ impl Document {
     /// The line break that the source uses.
     pub(crate) fn newline(&self) -> &'static str {
         self.first_newline().unwrap_or("\n")
+    }
+
+    /// The prefixes that the DTD's entities and attribute defaults may bring into any markup.
+    pub(crate) fn supplied_prefixes(&self) -> impl Iterator<Item = &str> {
+        let prefixes = self.lookups.supplied_prefixes.get_or_init(|| {
+            let supplied = self.dtd.iter().flat_map(|dtd| dtd.supplied_markup());
+            let distinct = HashSet::from_iter(supplied.flat_map(possible_prefixes));
+            distinct.into_iter().map(str::to_owned).collect()
+        });
+        prefixes.iter().map(String::as_str)
     }
 
     pub(crate) fn has_line_breaks(&self) -> bool {

@@ -1,6 +1,6 @@
 //! The first children of an element that had only text.
 
-use arborxml::{Document, Edit, Place};
+use arborxml::{Document, Edit, FromXml, Place, ToXml};
 
 use crate::{at, edited, id};
 
@@ -43,4 +43,18 @@ fn a_child_in_place_of_the_text_opens_the_element_up() {
     let mut doc = Document::parse("<r>\n\t<c>text</c>\n</r>").unwrap();
     doc.replace(id(&doc, "//c/text()"), "<x/>").unwrap();
     assert_eq!(doc.to_string(), "<r>\n\t<c>\n\t\t<x/>\n\t</c>\n</r>");
+}
+
+#[test]
+fn so_does_one_that_an_update_puts_there() {
+    #[derive(FromXml, ToXml)]
+    struct C {
+        #[xml(chardata)]
+        text: String,
+        x: Vec<u32>,
+    }
+    let mut doc = Document::parse("<r>\n\t<c>text</c>\n</r>").unwrap();
+    let c = id(&doc, "//c");
+    arborxml::update(&mut doc, c, &C { text: String::new(), x: vec![1] }).unwrap();
+    assert_eq!(doc.to_string(), "<r>\n\t<c>\n\t\t<x>1</x>\n\t</c>\n</r>");
 }

@@ -50,8 +50,12 @@ fn paths_and_refusals_between_many_insertions_finish() {
 #[test]
 fn appending_under_many_declarations_finishes() {
     let declarations = String::from_iter((0..10_000).map(|n| format!(" xmlns:p{n}='u{n}'")));
-    let with = |item: &str| format!("<r{declarations}>{}</r>", item.repeat(10_000));
-    assert!(edited(&with("<i/>"), Edit::append(at("//i"), "<p9:x/>")) == with("<i><p9:x/></i>"));
+    let doctype = "<!DOCTYPE r [<!ENTITY e '<p8:y/>'>]>";
+    let with = |item: &str| format!("{doctype}<r{declarations}>{}</r>", item.repeat(10_000));
+    assert!(
+        edited(&with("<i/>"), Edit::append(at("//i"), "<p9:x>&e;</p9:x>"))
+            == with("<i><p9:x>&e;</p9:x></i>")
+    );
 }
 
 #[test]
