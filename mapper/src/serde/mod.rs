@@ -1,6 +1,7 @@
 #![doc = include_str!("../../docs/serde.md")]
 
 mod de;
+mod own_types;
 mod ser;
 
 use std::io::{Read, Write};
