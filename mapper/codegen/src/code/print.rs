@@ -37,15 +37,17 @@ pub(crate) fn print(
     printer.code
 }
 
-/// The crates beside `arborxml` whose types the items use.
-pub(crate) fn other_crates(items: &[Item]) -> BTreeSet<&'static str> {
+/// The crates beside `arborxml` whose types the items use, and serde if they derive from it.
+pub(crate) fn other_crates(items: &[Item], options: &CodeOptions) -> BTreeSet<&'static str> {
     let crates = types_in(items.iter()).filter_map(first_segment);
-    crates.filter(|name| !matches!(*name, "arborxml" | "xsd")).collect()
+    let crates = crates.filter(|name| !matches!(*name, "arborxml" | "xsd"));
+    let has_serde = options.derives.iter().any(|path| path.split("::").any(|it| it == "serde"));
+    crates.chain(has_serde.then_some("serde")).collect()
 }
 
 /// A comment that names the features and the other crates which the items need.
-pub(crate) fn needs(items: &[Item]) -> String {
-    let crates = other_crates(items);
+pub(crate) fn needs(items: &[Item], options: &CodeOptions) -> String {
+    let crates = other_crates(items, options);
     // Each crate's feature has the crate's name.
     let features: Vec<_> = ["derive"].iter().chain(&crates).map(|name| literal(name)).collect();
     let others: String = crates.iter().map(|name| format!(", and {name}")).collect();

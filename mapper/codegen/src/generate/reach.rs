@@ -104,6 +104,12 @@ impl<'s> Reach<'s> {
         self.element_namespaces.insert(element.name.namespace);
         let holder = match element.type_ref {
             TypeRef::Any | TypeRef::BuiltIn("anySimpleType") => Holder::Element,
+            // Only `xsi:type` can be meant to bring in such a type, and with it attributes.
+            TypeRef::Simple(base)
+                if concrete_derived(index, base).into_iter().any(|it| !is_used(index, it)) =>
+            {
+                Holder::Element
+            }
             TypeRef::BuiltIn(_) | TypeRef::Simple(_) => Holder::Simple,
             TypeRef::Complex(declared) => self.visit_complex(index, element, declared, is_root)?,
         };
@@ -166,6 +172,12 @@ pub(super) fn concrete_derived<'s>(index: &Index<'s>, base: Definition<'s>) -> V
     derived
         .retain(|definition| definition.kind() == "complexType" && !definition.is_set("abstract"));
     derived
+}
+
+/// Whether some element is declared with this type, or with one derived from it.
+fn is_used<'s>(index: &Index<'s>, definition: Definition<'s>) -> bool {
+    index.is_declared(definition)
+        || index.successors_of(definition).into_iter().any(|derived| index.is_declared(derived))
 }
 
 fn blocks_all(definition: Definition<'_>) -> bool {

@@ -30,10 +30,10 @@ pub(super) fn module(structs: &[Struct<'_>], options: &CodeOptions) -> String {
     }
     boxing::box_cycles(&mut items);
     let body = code::print(&items, options, LongLines::Kept, |_| String::new());
-    if code::other_crates(&items).is_empty() {
+    if code::other_crates(&items, options).is_empty() {
         body
     } else {
-        format!("{}\n{body}", code::needs(&items))
+        format!("{}\n{body}", code::needs(&items, options))
     }
 }
 

@@ -14,7 +14,8 @@ use super::{ComplexType, Definition, ExpandedName, SchemaFile, SimpleType, XSD};
 /// Groups within groups and types derived from types, taken together. It bounds the recursion.
 const MAX_NESTING: usize = 100;
 /// Groups that each use the next one twice would otherwise take exponential time.
-const MAX_EXPANSION: usize = 2_000_000;
+const MAX_PARTS_OF_ONE: usize = 100_000;
+const MAX_PARTS_OF_ALL: usize = 5_000_000;
 
 /// The type of an element or an attribute, or the base of another type.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -45,6 +46,8 @@ pub(crate) struct Index<'s> {
     /// The definitions that are being read, outermost first.
     reading: RefCell<Vec<Definition<'s>>>,
     expanded: Cell<usize>,
+    /// What `expanded` was when the outermost definition was begun.
+    expanded_before: Cell<usize>,
 }
 
 impl<'s> Index<'s> {
@@ -231,6 +234,9 @@ impl<'s> Index<'s> {
             let message = format!("{definition} is nested or derived more than {MAX_NESTING} deep");
             return Err(definition.error_of_kind(ErrorKind::Limit, message));
         }
+        if self.reading.borrow().is_empty() {
+            self.expanded_before.set(self.expanded.get());
+        }
         self.count_expansion(definition, 1)?;
         self.reading.borrow_mut().push(definition);
         let result = read();
@@ -240,12 +246,14 @@ impl<'s> Index<'s> {
 
     pub(super) fn count_expansion(&self, definition: Definition<'s>, parts: usize) -> Result<()> {
         self.expanded.set(self.expanded.get() + parts);
-        if self.expanded.get() > MAX_EXPANSION {
-            let message =
-                format!("at {definition}, the schemas expand to over {MAX_EXPANSION} parts");
-            return Err(definition.error_of_kind(ErrorKind::Limit, message));
-        }
-        Ok(())
+        let message = if self.expanded.get() > MAX_PARTS_OF_ALL {
+            format!("at {definition}, the schemas expand to over {MAX_PARTS_OF_ALL} parts")
+        } else if self.expanded.get() - self.expanded_before.get() > MAX_PARTS_OF_ONE {
+            format!("at {definition}, one type expands to over {MAX_PARTS_OF_ONE} parts")
+        } else {
+            return Ok(());
+        };
+        Err(definition.error_of_kind(ErrorKind::Limit, message))
     }
 }
 
