@@ -5,6 +5,7 @@ mod check;
 mod convert;
 mod edit;
 mod fmt;
+mod generate;
 mod manual;
 mod out_dir;
 mod packed;

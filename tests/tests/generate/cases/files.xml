@@ -1,0 +1,2 @@
+<o:order xmlns:o="urn:order" xmlns:p="urn:party" p:role="buyer"><p:party><p:code list="l">c</p:code></p:party><o:party>1</o:party><line><size>S</size></line></o:order>
+<order xmlns="urn:order" xmlns:o="urn:order" role="r"><party xmlns="urn:party"><code>c</code><note xmlns="">n</note></party><party xmlns="">p</party><line xmlns="" gift="true" o:urgent="false"><size>L</size><colour>red</colour><part><size>S</size></part></line></order>
