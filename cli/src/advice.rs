@@ -40,12 +40,3 @@ fn without_literals(expression: &str) -> String {
     };
     expression.chars().filter(is_code).collect()
 }
-
-/// Whether an expression starts at the top of the document or steps out of its context.
-pub fn leaves_its_context(expression: &str) -> bool {
-    let code = without_literals(expression).replace(char::is_whitespace, "");
-    let upward = ["..", "parent::", "ancestor::", "ancestor-or-self::"];
-    let sideways = ["preceding::", "preceding-sibling::", "following::", "following-sibling::"];
-    code.trim_start_matches('(').starts_with('/')
-        || upward.iter().chain(&sideways).any(|step| code.contains(step))
-}

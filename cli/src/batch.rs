@@ -63,6 +63,19 @@ impl Batch {
         job: impl Fn(&mut Task<'_>) -> Result<T, Problem> + Sync,
         mut collect: impl FnMut(T),
     ) -> Result<(), Problem> {
+        self.try_run(job, |value| {
+            collect(value);
+            Ok(())
+        })
+    }
+
+    /// Like [`Self::run`], but it stops if `collect` fails, which is the failure of no one input.
+    pub fn try_run<T: Send>(
+        &mut self,
+        job: impl Fn(&mut Task<'_>) -> Result<T, Problem> + Sync,
+        mut collect: impl FnMut(T) -> Result<(), Problem>,
+    ) -> Result<(), Problem> {
+        let mut collected = Ok(());
         let Self { inputs, settings, stdout, workers, failed, hints } = self;
         let (settings, mut files) = (&*settings, progress::Files::new(inputs.count));
         let failed_before = failed.clone();
@@ -81,14 +94,14 @@ impl Batch {
                 }
             }
             match outcome.result {
-                Ok(value) => collect(value),
+                Ok(value) => collected = collect(value),
                 Err(problem) if is_open => {
                     problem.without_repeated_hint(hints).print(&input.name());
                     failed.insert(input.index);
                 }
                 Err(_) => {}
             }
-            is_open
+            is_open && collected.is_ok()
         };
 
         if settings.is_only_input {
@@ -97,7 +110,7 @@ impl Batch {
                 let outcome = work(&input, stdout);
                 report(&input, outcome, stdout);
             }
-            return Ok(());
+            return collected;
         }
         let work = |input: &Input| {
             let mut held = Held::default();
@@ -120,7 +133,7 @@ impl Batch {
             // Suspending draws the bar anew, which takes longer than a small file does.
             if uses_screen { files.bar.suspend(print) } else { print() }
         })?;
-        Ok(())
+        collected
     }
 
     /// Like [`Self::run`], for jobs that answer yes or no. Returns the number of noes.
@@ -138,6 +151,11 @@ impl Batch {
         if count > 0 && self.inputs.several {
             Problem::note(format!("{count} of {} files {what}", self.inputs.count)).print(PROGRAM);
         }
+    }
+
+    /// Whether any input has not failed so far.
+    pub fn has_successes(&self) -> bool {
+        self.failed.len() < self.inputs.count
     }
 
     pub fn has_failures(&self) -> bool {

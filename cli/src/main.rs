@@ -7,13 +7,13 @@ mod args;
 mod batch;
 mod commands;
 mod diff;
-mod empty_columns;
 mod held;
 mod inputs;
 mod interrupt;
 mod out_dir;
 mod progress;
 mod report;
+mod result_file;
 mod stdout;
 mod task;
 
@@ -38,6 +38,7 @@ fn main() -> ExitCode {
         Command::Edit(args) => commands::edit::run(&args),
         Command::Fmt(args) => commands::fmt::run(&args),
         Command::Convert(args) => commands::convert::run(&args),
+        Command::MergeLayouts(args) => commands::layouts::run(&args),
         Command::Infer(args) => commands::infer::run(&args),
         Command::Generate(args) => commands::generate::run(&args),
         Command::Completions(args) => commands::completions::run(&args),

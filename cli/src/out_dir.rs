@@ -7,15 +7,15 @@ use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
 use std::ffi::OsString;
 use std::fs;
-use std::io::{self, BufWriter, Write};
 use std::path::{Component, Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use crate::args::Common;
 use crate::inputs::kind::{Kind, unpacked_name};
 use crate::inputs::{self, Input, Inputs, fingerprint};
-use crate::interrupt::{self, RemovedOnSignal};
-use crate::report::{Problem, explained};
+use crate::report::Problem;
+use crate::result_file::{ResultFile, cannot_write};
+use crate::task::Task;
 
 pub struct OutDir {
     folder: PathBuf,
@@ -93,7 +93,7 @@ impl OutDir {
     pub fn write(
         &self,
         input: &Input,
-        fill: impl FnOnce(&mut dyn Write) -> Result<(), Problem>,
+        fill: impl FnOnce(&mut ResultFile) -> Result<(), Problem>,
     ) -> Result<(), Problem> {
         let path = self.result_path(&input.path);
         let refuse = |why| Err(Problem::error(format!("not converted: {} {why}", path.display())));
@@ -103,23 +103,13 @@ impl OutDir {
             None if self.is_input(&path) => return refuse("is an input, and would be overwritten"),
             None => {}
         }
-        let failed = |error| cannot_write(&path, error);
-        let parent = path.parent().unwrap_or(&self.folder);
-        let created = interrupt::uninterrupted(|| {
-            let temporary = temporary_file_in(parent).or_else(|_| {
-                fs::create_dir_all(parent)?;
-                temporary_file_in(parent)
-            })?;
-            Ok((RemovedOnSignal::new(temporary.path()), temporary))
-        });
-        let (_removal, temporary) = created.map_err(failed)?;
-        let (file, temporary) = temporary.into_parts();
-        let mut out = BufWriter::with_capacity(64 * 1024, ResultFile { file, path: &path });
-        fill(&mut out)?;
-        // No sync: the input is still there, and one for each of many files would dominate.
-        out.flush()?;
-        drop(out);
-        Ok(temporary.persist(&path).map_err(|failure| failed(failure.error))?)
+        let mut file = ResultFile::create(path)?;
+        fill(&mut file)?;
+        Ok(file.persist()?)
+    }
+
+    pub fn folder(&self) -> &Path {
+        &self.folder
     }
 
     fn is_input(&self, path: &Path) -> bool {
@@ -216,28 +206,14 @@ fn identity(current: &Path, path: &Path) -> PathBuf {
     resolved
 }
 
-/// A hidden file with the permissions that any new file gets.
-fn temporary_file_in(folder: &Path) -> io::Result<tempfile::NamedTempFile> {
-    let mut builder = tempfile::Builder::new();
-    builder.prefix(".arborxml-").suffix(".tmp").make_in(folder, |path| fs::File::create_new(path))
-}
-
-/// Names itself in its errors, which would otherwise seem to be about the input.
-struct ResultFile<'a> {
-    file: fs::File,
-    path: &'a Path,
-}
-
-impl Write for ResultFile<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.file.write(bytes).map_err(|error| cannot_write(self.path, error))
+/// Does the work for one input, with its output going to its own file if there is a folder.
+pub fn or_printed(
+    out_dir: Option<&OutDir>,
+    task: &mut Task<'_>,
+    work: impl FnOnce(&mut Task<'_>) -> Result<(), Problem>,
+) -> Result<(), Problem> {
+    match out_dir {
+        Some(out_dir) => out_dir.write(task.input, |file| task.redirected(file, work)),
+        None => work(task),
     }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.file.flush()
-    }
-}
-
-fn cannot_write(path: &Path, error: io::Error) -> io::Error {
-    explained(&format!("cannot write {}", path.display()), &error)
 }

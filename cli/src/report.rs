@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::fmt::{Display, Write as _};
 use std::io::{self, Write as _};
+use std::path::Path;
 
 use arborxml::{Document, Error, ErrorKind, Position, Query, Warning};
 use clap::builder::styling::{AnsiColor, Style};
@@ -68,6 +69,13 @@ impl Problem {
     /// Says what was being done, or which argument is at fault.
     pub fn within(self, context: impl Display) -> Self {
         Self { message: format!("{context}: {}", self.message), ..self }
+    }
+
+    /// Says that it is about a file which is no input.
+    pub fn in_file(self, file: &Path) -> Self {
+        let place = self.line_and_column.map(|(line, column)| format!(":{line}:{column}"));
+        let context = format!("{}{}", file.display(), place.unwrap_or_default());
+        Self { line_and_column: None, ..self }.within(context)
     }
 
     pub fn print(&self, file: &str) {

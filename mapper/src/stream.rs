@@ -1,13 +1,15 @@
 //! The streaming reader and writer, with values as well as tokens.
 
+use std::cell::RefCell;
 use std::fmt;
 use std::io::{Read, Write};
 use std::ops::{Deref, DerefMut};
 
-use arborxml_dom::__private::WriterInternals;
-use arborxml_dom::{Document, ParseOptions, Result, WriteOptions};
+use arborxml_dom::__private::{RecordPath, WriterInternals, placed_records};
+use arborxml_dom::{Document, Error, ErrorKind, ParseOptions, QueryOptions, Result, WriteOptions};
 
 use crate::read::FromXmlOwned;
+use crate::schema::{Queries, short_type_name};
 use crate::unmarshal::from_node;
 use crate::write::{Tag, ToXml};
 
@@ -24,8 +26,28 @@ use crate::write::{Tag, ToXml};
 /// ```
 pub struct Reader<R>(arborxml_dom::Reader<R>);
 
-fn value_of<T: FromXmlOwned>(element: Document) -> Result<T> {
+/// `depth` is the number of the element's ancestors, which are gone.
+fn value_of<T: FromXmlOwned>(element: Document, depth: usize) -> Result<T> {
+    if depth > 0 && needs_ancestors::<T>() {
+        let message = format!(
+            "a query of `{}` needs the element's ancestors, which were not kept",
+            short_type_name::<T>()
+        );
+        return Err(Error::new(ErrorKind::Query, message).with_hint("`Reader::values` keeps them"));
+    }
     from_node(element.root_element())
+}
+
+fn needs_ancestors<T: FromXmlOwned>() -> bool {
+    thread_local! {
+        /// By the address of the function that lists a type's queries.
+        static KNOWN: RefCell<foldhash::HashMap<usize, bool>> = RefCell::default();
+    }
+    let naming = T::read_naming();
+    let Some(list) = naming.queries else { return false };
+    KNOWN.with_borrow_mut(|known| {
+        *known.entry(list as usize).or_insert_with(|| Queries::reach(naming).climbs())
+    })
 }
 
 impl<R: Read> Reader<R> {
@@ -48,7 +70,7 @@ impl<R: Read> Reader<R> {
     /// # Ok::<(), arborxml::Error>(())
     /// ```
     pub fn read_value<T: FromXmlOwned>(&mut self) -> Result<T> {
-        value_of(self.read_element()?)
+        value_of(self.read_element()?, self.depth())
     }
 
     /// Reads the next element to start. It is `None` if the open element or the input ends first.
@@ -61,16 +83,36 @@ impl<R: Read> Reader<R> {
     /// # Ok::<(), arborxml::Error>(())
     /// ```
     pub fn next_value<T: FromXmlOwned>(&mut self) -> Result<Option<T>> {
-        self.next_element()?.map(value_of).transpose()
+        self.next_element()?.map(|element| value_of(element, self.depth())).transpose()
     }
 
     /// The remaining [records](arborxml_dom::Reader::records) at a path, as values. It goes on
     /// after a record that does not fit the type, and ends after an error in the XML.
+    ///
+    /// A `query` field sees the record's ancestors, with whatever they hold outside the records.
+    /// If it needs more of one than its start tag, the records wait, in a temporary file if they
+    /// are many, until that ancestor has ended. It is an error if it reaches other records.
+    ///
+    /// ```
+    /// # #[cfg(feature = "derive")] {
+    /// #[derive(arborxml::FromXml)]
+    /// struct Entry {
+    ///     #[xml(query = "../iban")]
+    ///     account: String,
+    /// }
+    ///
+    /// let mut reader = arborxml::Reader::new("<stmt><e/><iban>X</iban></stmt>".as_bytes());
+    /// assert_eq!(reader.values::<Entry>("//e")?.next().unwrap()?.account, "X");
+    /// # }
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
     pub fn values<'r, T: FromXmlOwned>(
         &'r mut self,
         path: &str,
     ) -> Result<impl Iterator<Item = Result<T>> + use<'r, R, T>> {
-        Ok(self.0.records(path)?.map(|record| value_of(record?)))
+        let mut path = RecordPath::new(path, &QueryOptions::new())?;
+        path.serve(&Queries::reach(T::read_naming()))?;
+        Ok(placed_records(&mut self.0, path)?.map(|record| from_node(record?.node())))
     }
 }
 

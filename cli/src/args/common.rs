@@ -96,6 +96,10 @@ impl QueryFlags {
     }
 
     pub fn compile_quietly(&self, expression: &str) -> Result<Query, Problem> {
+        Ok(Query::with_options(expression, &self.options())?)
+    }
+
+    pub fn options(&self) -> QueryOptions {
         let mut options = QueryOptions::new().strict_namespaces(self.strict_ns);
         for (prefix, uri) in &self.ns {
             options = options.namespace(prefix, uri);
@@ -103,7 +107,7 @@ impl QueryFlags {
         for (name, value) in &self.var {
             options = options.variable(name, value.as_str());
         }
-        Ok(Query::with_options(expression, &options)?)
+        options
     }
 }
 

@@ -2,15 +2,15 @@
 
 mod code;
 mod common;
+mod convert;
 mod operations;
 
-use std::path::PathBuf;
-
 use clap::error::{ContextKind, ContextValue};
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, Subcommand};
 
 pub use code::{GenerateArgs, InferArgs};
 pub use common::{Common, QueryFlags};
+pub use convert::{ConvertArgs, MergeLayoutsArgs, ShapeName, Target};
 pub use operations::{Operation, Operations};
 
 /// Check, query, edit, format and convert XML. Edits keep every byte that they do not change.
@@ -39,8 +39,10 @@ pub enum Command {
     Edit(EditArgs),
     /// Indent or minify documents
     Fmt(FmtArgs),
-    /// Convert XML to JSON, JSON Lines or CSV, or JSON to XML
+    /// Convert XML to JSON, JSON Lines, CSV or Parquet, or JSON to XML
     Convert(ConvertArgs),
+    /// Print the layout that covers several which `convert` has stored
+    MergeLayouts(MergeLayoutsArgs),
     /// Print Rust structs that the sample files map to
     Infer(InferArgs),
     /// Print Rust structs for XML Schema files
@@ -140,69 +142,11 @@ pub struct FmtArgs {
 
 #[derive(Args)]
 #[command(after_help = "\
-Examples:
-  arborxml convert data/ --to json --out-dir json/
-  arborxml convert people.xml --to jsonl --records 'people>person'
-  arborxml convert people.xml --to csv --records //person --column id=@id --column 'first=name>first'
-  arborxml convert people.json --to xml")]
-pub struct ConvertArgs {
-    /// The format to write; xml reads JSON
-    #[arg(long, value_name = "FORMAT")]
-    pub to: Target,
-    /// Write one file for each input here, mirroring their relative paths
-    #[arg(long, value_name = "DIR")]
-    pub out_dir: Option<PathBuf>,
-    /// How XML is laid out as JSON [default: stable]
-    #[arg(long)]
-    pub shape: Option<ShapeName>,
-    /// Make the elements at PATH an array even where there is only one
-    #[arg(long, value_name = "PATH")]
-    pub array: Vec<String>,
-    /// Read all inputs first, and give them one shape or one set of columns
-    #[arg(long)]
-    pub uniform: bool,
-    /// Stream the elements at PATH as records [default for CSV: the root's children]
-    #[arg(long, value_name = "PATH")]
-    pub records: Option<String>,
-    /// Write this column, filled by EXPR from each record, instead of all
-    #[arg(long, value_name = "NAME=EXPR", value_parser = column)]
-    pub column: Vec<(String, String)>,
-    /// Put no ' before CSV cells that a spreadsheet would run as formulas
-    #[arg(long)]
-    pub raw_cells: bool,
-    #[command(flatten)]
-    pub query: QueryFlags,
-    #[command(flatten)]
-    pub common: Common,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Target {
-    Json,
-    Jsonl,
-    Csv,
-    Xml,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum ShapeName {
-    Stable,
-    Xmltodict,
-    Ordered,
-}
-
-#[derive(Args)]
-#[command(after_help = "\
 Example:
   arborxml completions bash > ~/.local/share/bash-completion/completions/arborxml")]
 pub struct CompletionsArgs {
     /// The shell to write for
     pub shell: clap_complete::Shell,
-}
-
-fn column(text: &str) -> Result<(String, String), &'static str> {
-    common::pair(text)
-        .map_err(|_| "expected a name, `=` and an expression, as in `--column city=address/city`")
 }
 
 /// Points `format` to `fmt`, which is spelt too differently for clap to think of it.

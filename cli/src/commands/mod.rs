@@ -7,4 +7,5 @@ pub mod edit;
 pub mod fmt;
 pub mod generate;
 pub mod infer;
+pub mod layouts;
 pub mod query;

@@ -5,11 +5,13 @@ mod claims;
 mod grouping;
 mod label;
 pub(crate) mod plan;
+mod queries;
 mod reading;
 
 pub(crate) use grouping::rounds_for;
 pub use label::Label;
 pub(crate) use label::XSI;
+pub use queries::{ListQueries, Queries};
 pub(crate) use reading::{Denial, Part, Reading};
 
 /// The fields of a struct, or the variants of an enum that is chosen by element name.
@@ -81,12 +83,18 @@ pub struct Naming {
     pub choice: Option<&'static Schema>,
     /// Whether the names are those of a collection's items.
     pub is_list: bool,
+    pub queries: Option<ListQueries>,
 }
 
 impl Naming {
     /// The naming of a list of these. A list inside it has an element of its own.
     pub(crate) fn of_list(self) -> Self {
-        Self { is_list: true, ..if self.is_list { Self::default() } else { self } }
+        Self { is_list: true, ..if self.is_list { self.nameless() } else { self } }
+    }
+
+    /// The naming of a type that holds these, and has no use for their names.
+    pub(crate) fn nameless(self) -> Self {
+        Self { queries: self.queries, ..Self::default() }
     }
 
     /// The naming of a variant's content. A list or another choice goes inside the variant's

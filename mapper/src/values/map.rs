@@ -112,6 +112,10 @@ fn write_sync_entries<V: ToXml + Sync>(
 macro_rules! map {
     ($map:ty, $entries:ident, [$($key:tt)*], [$($hasher:tt)*]) => {
         impl<'d, K: NameValue + $($key)*, V: FromXml<'d>, $($hasher)*> FromXml<'d> for $map {
+            fn read_naming() -> crate::schema::Naming {
+                V::read_naming().nameless()
+            }
+
             fn from_xml(node: Node<'d>) -> Result<Self> {
                 from_one_node(node)
             }

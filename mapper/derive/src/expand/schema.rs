@@ -96,7 +96,46 @@ pub(super) fn naming(model: &Type<'_>, direction: Direction) -> TokenStream {
         _ => None,
     };
     let (fixed, choice) = (option(&model.name), option(&choice));
-    quote!(__x::Naming { fixed: #fixed, choice: #choice, is_list: false })
+    let queries = option(&matches!(direction, Direction::Read).then(|| queries(model)).flatten());
+    quote!(__x::Naming { fixed: #fixed, choice: #choice, is_list: false, queries: #queries })
+}
+
+/// The function that reports the type's `query` fields, and the types that may have more.
+fn queries(model: &Type<'_>) -> Option<TokenStream> {
+    let of_field = |field: &Field<'_>, is_whole: bool| {
+        let naming = Direction::Read.naming_of(field);
+        let inner = |levels: usize| {
+            matches!(field.codec, Codec::Native)
+                .then(|| quote!(__queries.inner(#levels, #naming());))
+        };
+        match &field.place {
+            _ if is_whole => inner(0),
+            Place::Element(path) | Place::AnyElement(path) | Place::Mixed(path) => {
+                inner(path.parents.len() + 1)
+            }
+            Place::Flatten => inner(0),
+            Place::Query(expression) => Some(quote!(__queries.query(#expression);)),
+            _ => None,
+        }
+    };
+    let of_record =
+        |record: &Record<'_>| record.fields.iter().filter_map(|it| of_field(it, false)).collect();
+    let reports: Vec<TokenStream> = match &model.body {
+        Body::Struct(record) => of_record(record),
+        Body::Newtype(field) => of_field(field, true).into_iter().collect(),
+        Body::Enum(Selection::Text, _) | Body::Text(_) => Vec::new(),
+        Body::Enum(_, variants) => mapped(variants)
+            .flat_map(|(_, variant)| match &variant.content {
+                Content::Record(record) => of_record(record),
+                Content::Newtype(field) if variant.role == Role::Named => {
+                    of_field(field, true).into_iter().collect()
+                }
+                Content::Newtype(_) => Vec::new(),
+            })
+            .collect(),
+    };
+    (!reports.is_empty())
+        .then(|| quote!(|__queries| if __queries.is_new::<Self>() { #(#reports)* }))
 }
 
 fn head_of_type(model: &Type<'_>) -> TokenStream {

@@ -1,0 +1,86 @@
+//! To linked tables, and to Parquet.
+
+use std::collections::HashSet;
+use std::fs;
+use std::io;
+use std::path::Path;
+
+use arborxml::convert::{Rows, TableFormat, TableWriter, Tables};
+
+use super::plan::Plan;
+use crate::args::Target;
+use crate::batch::Batch;
+use crate::inputs::fingerprint;
+use crate::out_dir::OutDir;
+use crate::report::Problem;
+use crate::result_file::{ResultFile, cannot_write};
+use crate::task::Task;
+
+/// One set of tables for all inputs. No file appears before all are complete.
+pub fn write_linked(plan: &Plan<'_>, batch: &mut Batch, folder: &Path) -> Result<(), Problem> {
+    let format = if plan.args.to == Target::Csv { TableFormat::Csv } else { TableFormat::Parquet };
+    let tables = Tables::new(plan.conversion.clone(), format)?.temporary_folder(folder);
+    fs::create_dir_all(folder).map_err(|error| cannot_write(folder, error))?;
+    let create =
+        |name: &str| Ok(ResultFile::create(folder.join(format!("{name}.{}", format.extension())))?);
+    let mut writer = tables.writer(create)?;
+
+    // A second set of rows for one file would have the same keys.
+    let mut files = HashSet::new();
+    let job = |task: &mut Task<'_>| Ok((fingerprint(&task.input.path), read(plan, &tables, task)?));
+    batch.try_run(job, |(file, rows)| match files.insert(file) {
+        true => Ok(writer.append(rows)?),
+        false => Ok(()),
+    })?;
+    if batch.has_successes() {
+        writer.finish()?.into_iter().try_for_each(ResultFile::persist)?;
+    }
+    Ok(())
+}
+
+/// A row for each record: one file for each input, or one for all on standard output.
+pub fn write_records(
+    plan: &Plan<'_>,
+    batch: &mut Batch,
+    out_dir: Option<&OutDir>,
+) -> Result<(), Problem> {
+    if let Some(out_dir) = out_dir {
+        return batch.run(|task| write_own_file(plan, task, out_dir), |()| {});
+    }
+    let tables = Tables::new(plan.conversion.clone(), TableFormat::Parquet)?;
+    // It is written on this thread, which holds the lock, and only once an input is good.
+    let mut writer: Option<TableWriter<_>> = None;
+    batch.try_run(
+        |task| read(plan, &tables, task),
+        |rows| match &mut writer {
+            Some(writer) => Ok(writer.append(rows)?),
+            none => Ok(none.insert(tables.writer(|_| Ok(io::stdout()))?).append(rows)?),
+        },
+    )?;
+    writer.map(TableWriter::finish).transpose()?;
+    Ok(())
+}
+
+fn write_own_file(plan: &Plan<'_>, task: &mut Task<'_>, out_dir: &OutDir) -> Result<(), Problem> {
+    let tables = Tables::new(plan.conversion_for(task)?.into_owned(), TableFormat::Parquet)?;
+    let tables = tables.temporary_folder(out_dir.folder());
+    let rows = read(plan, &tables, task)?;
+    if tables.names().len() == 0 {
+        task.problems
+            .push(Problem::warning("no file is written: without records there are no columns"));
+        return Ok(());
+    }
+    out_dir.write(task.input, |file| {
+        let mut file = Some(file);
+        let mut writer = tables.writer(|_| Ok(file.take().expect("there is one table")))?;
+        writer.append(rows)?;
+        Ok(writer.finish().map(drop)?)
+    })
+}
+
+fn read(plan: &Plan<'_>, tables: &Tables, task: &mut Task<'_>) -> Result<Rows, Problem> {
+    let mut reader = task.reader()?;
+    let rows = tables.read(&mut reader, &task.input.name())?;
+    plan.report(task, rows.report());
+    Ok(rows)
+}
