@@ -36,7 +36,7 @@ impl<R> Pull<R> {
     }
 
     /// The text at the cursor that has been read, up to `most` bytes.
-    pub(super) fn at_hand(&self, most: usize) -> &[u8] {
+    fn at_hand(&self, most: usize) -> &[u8] {
         let rest = &self.input.text.as_bytes()[self.at..];
         &rest[..most.min(rest.len())]
     }

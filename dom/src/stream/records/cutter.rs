@@ -134,11 +134,12 @@ impl Cutter {
 
     /// Copies whole elements without scanning them, and tells whether there were any.
     fn skim<R: Read>(&mut self, draft: &mut Draft, pull: &mut Pull<R>) -> Result<bool> {
-        let enough =
-            if self.record.is_some() { SECTION_SIZE } else { draft.room().clamp(1, SECTION_SIZE) };
-        if !self.skimmer.is_worthwhile(pull.offset()) || !pull.may_skim(SECTION_SIZE + OVERHANG) {
+        // In a record that lacks an end tag, skimming would take in all that follow it.
+        let is_possible = self.record.is_none() && pull.may_skim(SECTION_SIZE + OVERHANG);
+        if !is_possible || !self.skimmer.is_worthwhile(pull.offset()) {
             return Ok(false);
         }
+        let enough = draft.room().clamp(1, SECTION_SIZE);
         let skimmed = self.skimmer.skim(pull.look_ahead(enough + OVERHANG)?, enough);
         if skimmed.length == 0 {
             return Ok(false);

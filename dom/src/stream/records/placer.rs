@@ -9,14 +9,10 @@ use super::backlog::{Backlog, Content, Waiting};
 use super::keeper::{Entered, Kept, Walk, enter, is_anchor};
 use super::path::{Progress, RecordPath, reaches_other_records};
 use super::section::{SectionText, Surroundings};
-use super::skim::Skimmer;
 use crate::base::{NameId, Result};
 use crate::query::reach::Goal;
 use crate::stream::pull::Pull;
 use crate::syntax::event::Event;
-
-/// Skimming does not wait for input here, so it never sees more than the reader's buffer.
-const MOST_SKIMMED: usize = 64 << 10;
 
 pub(super) struct Placer {
     pub path: RecordPath,
@@ -28,7 +24,6 @@ pub(super) struct Placer {
     held_until: Option<usize>,
     /// Present while the backlog has records.
     surroundings: Option<Surroundings>,
-    skimmer: Skimmer,
     /// The first element that a step would match but for its prefix.
     pub near_miss: Option<String>,
 }
@@ -66,7 +61,6 @@ impl Placer {
             backlog: Backlog::default(),
             held_until: None,
             surroundings: None,
-            skimmer: Skimmer::default(),
             near_miss: None,
         };
         placer.open_document();
@@ -86,7 +80,6 @@ impl Placer {
                 self.surroundings = None;
                 self.open.iter_mut().for_each(|open| open.ticket = None);
             }
-            self.skim(pull);
             let Some(event) = pull.next()? else { return Ok(None) };
             match (event, &self.record) {
                 (_, Some(_)) => self.inside_record(event, pull)?,
@@ -228,21 +221,7 @@ impl Placer {
             }
         }
         record.walks.push(walks);
-        self.skimmer.entered_element();
         Ok(())
-    }
-
-    /// Copies the elements of a record in which no walk is under way.
-    fn skim<R>(&mut self, pull: &mut Pull<R>) {
-        if let Some(record) = &mut self.record
-            && record.walks.last().is_some_and(Vec::is_empty)
-            && self.skimmer.is_worthwhile(pull.offset())
-            && pull.may_skim(MOST_SKIMMED)
-        {
-            let skimmed = self.skimmer.skim(pull.at_hand(MOST_SKIMMED), usize::MAX);
-            pull.pass(skimmed.length);
-            record.waiting.text += pull.source();
-        }
     }
 
     fn inside_record<R>(&mut self, event: Event, pull: &Pull<R>) -> Result<()> {

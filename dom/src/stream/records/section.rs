@@ -76,8 +76,7 @@ impl Section {
 
     /// The elements whose end is in a later section, from the outside in.
     pub fn unfinished(&self) -> Vec<Node<'_>> {
-        // A section is cut right after a tag, so these have nothing after their last child.
-        let chain = std::iter::successors(Some(self.root()), |it| it.last_child());
+        let chain = std::iter::successors(Some(self.root()), |it| it.child_elements().last());
         chain.skip(1).take(self.numbering.unfinished).collect()
     }
 
