@@ -6,7 +6,7 @@ mod ser;
 
 use std::io::{Read, Write};
 
-use arborxml_dom::{Document, Node, NodeId, Output, Result};
+use arborxml_dom::{Document, Error, Node, NodeId, Output, Result};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -124,6 +124,7 @@ pub fn update<T: Serialize + DeserializeOwned>(
 ) -> Result<()> {
     let options = UpdateOptions::new();
     update::run(doc, id, &Updated::New(value), &short_type_name::<T>(), &options, None)
+        .map_err(without_derive_advice)
 }
 
 /// Like [`update()`], with the options and the report of [`update_with`](crate::update_with).
@@ -145,8 +146,20 @@ pub fn update_with<T: Serialize + DeserializeOwned>(
     options: &UpdateOptions,
 ) -> Result<UpdateReport> {
     let (value, mut report) = (Updated::New(value), UpdateReport::default());
-    update::run(doc, id, &value, &short_type_name::<T>(), options, Some(&mut report))?;
+    update::run(doc, id, &value, &short_type_name::<T>(), options, Some(&mut report))
+        .map_err(without_derive_advice)?;
     Ok(report)
+}
+
+/// A serde type cannot have `#[xml(key)]` or `#[xml(origin)]`.
+fn without_derive_advice(error: Error) -> Error {
+    match error.hint() {
+        Some(hint) if hint.contains("#[xml(") => error.with_hint(
+            "update the item's own element, or edit the document directly: \
+             only a derived type can give its items an identity",
+        ),
+        _ => error,
+    }
 }
 
 /// One type for both the caller's value and those that `update` reads to compare it with.

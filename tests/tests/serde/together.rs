@@ -1,11 +1,11 @@
 //! serde types in write-back, in streams and inside derived types.
 
-use arborxml::serde::{Serde, from_node, update};
-use arborxml::{Document, FromXml, Reader, ToXml, Writer};
+use arborxml::serde::{Serde, from_node, update, update_with};
+use arborxml::{Document, ErrorKind, FromXml, Reader, ToXml, UpdateOptions, Writer};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::{Attribute, Child, Choice, Content, Flat};
+use crate::{Attribute, Child, Choice, Content, Flat, Text};
 
 fn updated<T: Serialize + DeserializeOwned>(xml: &str, change: impl FnOnce(&mut T)) -> String {
     let mut doc = Document::parse(xml).unwrap();
@@ -44,6 +44,65 @@ fn unmapped_content_stays_with_its_item() {
         plugins.f.reverse();
     });
     assert_eq!(sorted, "<c><f name='A' v='6'/><f name='B' v='2'><exclude/></f></c>");
+}
+
+#[test]
+fn a_strict_update_refuses_to_guess_whose_content_it_is() {
+    let xml = "<m><f a='NET'/><f a='AD' node='remove'/></m>";
+    let mut doc = Document::parse(xml).unwrap();
+    let value = Child { f: ["NET", "CAMERA"].map(|a| Attribute { a: a.to_owned() }).to_vec() };
+    let (root, strict) = (doc.root_element().id(), UpdateOptions::new().strict(true));
+    let error = update_with(&mut doc, root, &value, &strict).unwrap_err();
+    assert!(error.hint().unwrap().starts_with("update the item's own element"), "{error}");
+    assert_eq!((error.kind(), &*doc.to_string()), (ErrorKind::Edit, xml));
+}
+
+#[test]
+fn prefixes_and_declarations_survive_an_update() {
+    #[derive(Deserialize, Serialize)]
+    struct Spelled {
+        #[serde(rename = "@xmlns")]
+        default: String,
+        #[serde(rename = "@xmlns:p")]
+        prefix: String,
+        #[serde(rename = "@a")]
+        a: u8,
+        f: u8,
+        #[serde(rename = "p:f")]
+        prefixed: Vec<u8>,
+    }
+    let xml = "<r xmlns='u' xmlns:p='v' p:a='1'><p:f k='x'>2</p:f><f>3</f></r>";
+    let changed = updated(xml, |r: &mut Spelled| {
+        (r.a, r.f) = (4, 5);
+        r.prefixed.push(6);
+    });
+    assert_eq!(
+        changed,
+        "<r xmlns='u' xmlns:p='v' p:a='4'><p:f k='x'>2</p:f><p:f>6</p:f><f>5</f></r>"
+    );
+}
+
+#[test]
+fn the_white_space_that_a_model_skips_survives_an_update() {
+    let xml = "<r>a <Number>1</Number> <Number>2</Number> b</r>";
+    let change = |r: &mut Content<Vec<Choice>>| r.value[3] = Choice::Text(" c".into());
+    assert_eq!(updated(xml, change), xml.replace(" b", " c"));
+    let xml = "<r>\n  <x/> a\n  <y/>\n</r>";
+    assert_eq!(
+        updated(xml, |r: &mut Text<String>| r.text = r.text.replace('a', "b")),
+        xml.replace('a', "b")
+    );
+}
+
+#[test]
+fn a_struct_in_a_value_field_is_updated_only_under_its_own_name() {
+    let xml = "<r><Child k='1'><f>1</f><x/></Child></r>";
+    let change = |r: &mut Content<Child<u8>>| r.value.f = 2;
+    assert_eq!(updated(xml, change), xml.replace(">1<", ">2<"));
+    let mut doc = Document::parse(xml.replace("Child", "any")).unwrap();
+    let root = doc.root_element().id();
+    assert!(update(&mut doc, root, &Content { value: Child { f: 2 } }).is_err());
+    assert!(!doc.is_modified());
 }
 
 #[test]
