@@ -128,6 +128,13 @@ pub(super) fn merge_joined(
     }
     let actual = element(doc, id)?;
     let (text, has_children) = (actual.own_text(), actual.has_child_elements());
+    if has_children && !old.is_empty() && text != old {
+        // A serde `$text` joins only the stretches that are more than layout.
+        let is_worded = |child: &Node<'_>| child.is_text() && !child.text().trim_ascii().is_empty();
+        if joined(actual.children().filter(is_worded)) == old {
+            return spread(doc, &snapshot(actual.children().filter(is_worded)), new);
+        }
+    }
     let list = diff::respelled_list(&text, old, new).filter(|_| keeps_words);
     let wanted = list.unwrap_or_else(|| match text.trim_ascii() {
         _ if old != old.trim_ascii() || text == old || text == new => new.to_owned(),
