@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from ..report import Report
 from ..setup import Setup
-from . import converting, editing, mapping, schemas, trees
+from . import converting, editing, mapping, schemas, tables, trees
 
 ALL: dict[str, Callable[[Setup, Report], None]] = {
     "parse": trees.parse,
@@ -23,6 +23,11 @@ ALL: dict[str, Callable[[Setup, Report], None]] = {
     "batch": converting.batch,
     "records": converting.records,
     "huge-records": converting.huge_records,
+    "records-release": tables.lines,
+    "tables": tables.parquet,
+    "tables-spark": tables.spark,
+    "tables-memory": tables.memory,
+    "huge-tables-memory": tables.huge_memory,
     "schema-camt": schemas.camt,
     "schema-ubl": schemas.ubl,
     "checks": trees.checks,

@@ -11,5 +11,6 @@ mod out_dir;
 mod packed;
 mod query;
 mod reading;
+mod records;
 mod scratch;
 mod usage;

@@ -23,9 +23,16 @@ fn the_first_command_of_the_readme_works() {
 
 #[test]
 fn each_console_session_is_true() {
-    for page in
-        ["README.md", "docs/cli.md", "docs/converting.md", "docs/inferring.md", "docs/inputs.md"]
-    {
+    for page in [
+        "README.md",
+        "docs/cli.md",
+        "docs/converting.md",
+        "docs/inferring.md",
+        "docs/inputs.md",
+        "docs/json.md",
+        "docs/layouts.md",
+        "docs/records.md",
+    ] {
         let scratch = Scratch::with(&[(SAMPLE, &from_checkout(SAMPLE))]);
         let text = from_checkout(page);
         let sessions: Vec<_> = text.split("```console\n$ ").skip(1).collect();

@@ -75,7 +75,7 @@ fn arrays_can_be_forced() {
     for path in ["/o/i", "r", "x>r>i"] {
         assert_eq!(forced(path), r#"{"r":{"o":{"i":""},"i":""}}"#, "{path}");
     }
-    for path in ["", "i[1]", "@k", "a//b"] {
+    for path in ["", "i[1]", "@k", "a///b"] {
         assert!(ToJson::new(Shape::Stable).array(path).is_err(), "{path}");
     }
 }
