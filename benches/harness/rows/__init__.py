@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from ..report import Report
 from ..setup import Setup
-from . import converting, editing, mapping, schemas, tables, trees
+from . import converting, editing, mapping, schemas, tables, trees, updating
 
 ALL: dict[str, Callable[[Setup, Report], None]] = {
     "parse": trees.parse,
@@ -15,6 +15,7 @@ ALL: dict[str, Callable[[Setup, Report], None]] = {
     "serde": mapping.through_serde,
     "message": mapping.message,
     "write": trees.write,
+    "update": updating.shuffled,
     "xpath": trees.xpath,
     "indent": trees.indent,
     "memory": trees.memory,
