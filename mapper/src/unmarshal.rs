@@ -5,7 +5,7 @@ use std::io::Read;
 use arborxml_dom::__private::NodeInternals;
 use arborxml_dom::{Document, Error, Node, ParseOptions, Query, Result};
 
-use crate::read::query::{below_document, with_query_source};
+use crate::read::query::{Matches, below_document};
 use crate::read::{FromXml, FromXmlOwned};
 use crate::source::Source;
 use crate::stack::StackGuard;
@@ -134,7 +134,7 @@ pub fn from_node_into<'d, T: FromXml<'d>>(node: Node<'d>, value: &mut T) -> Resu
 /// # Ok::<(), arborxml::Error>(())
 /// ```
 pub fn from_query<'d, T: FromXml<'d>>(node: Node<'d>, query: &Query) -> Result<T> {
-    with_query_source(node, query, T::from_source)?.ok_or_else(|| {
+    T::from_source(Matches::find(node, query)?.source())?.ok_or_else(|| {
         let error = Error::custom(format!("the query `{}` matches nothing", query.as_str()));
         match query.explain_empty(node) {
             Some(reason) => error.with_hint(reason).at(node),

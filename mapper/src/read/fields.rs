@@ -7,7 +7,7 @@ use super::decode::Decode;
 use super::slots::Slots;
 use crate::order::Order;
 use crate::origin::Origin;
-use crate::read::query::with_query_source;
+use crate::read::query::Matches;
 use crate::schema::plan::{Plan, PlannedField, TOP};
 use crate::schema::{Part, Reading, Rule, Schema, short_type_name};
 use crate::source::Source;
@@ -93,12 +93,34 @@ impl<'d> FieldReader<'_, 'd> {
     #[inline]
     pub fn read<T>(&mut self, decoder: impl Decode<'d, T>, zero: fn() -> Option<T>) -> Result<T> {
         let planned = &self.plan.fields[self.next];
-        let value = if planned.is_shadowed || self.all_have_defaults {
-            self.with_next(|source| decode_or_zero(decoder, source, zero))?
+        let value = if planned.is_shadowed || self.all_have_defaults || planned.query.is_some() {
+            self.read_unusual(decoder, zero)
         } else {
-            self.with_next(|source| decoder.decode(source))?
+            self.next += 1;
+            decoder.decode(self.source(self.next - 1))
         };
-        value.ok_or_else(|| self.missing(planned, short_type_name::<T>))
+        // This is compiled anew for each type of field, and a `match` brings no helpers along.
+        match value {
+            Ok(Some(value)) => Ok(value),
+            Ok(None) => Err(self.missing(planned, short_type_name::<T>)),
+            Err(error) => Err(error),
+        }
+    }
+
+    #[inline(never)]
+    fn read_unusual<T>(
+        &mut self,
+        decoder: impl Decode<'d, T>,
+        zero: fn() -> Option<T>,
+    ) -> Result<Option<T>> {
+        let takes_zero = self.plan.fields[self.next].is_shadowed || self.all_have_defaults;
+        let zero = if takes_zero { zero() } else { None };
+        let matches = self.advance()?;
+        let source = self.current(&matches);
+        match decoder.decode(if zero.is_some() { source.optional() } else { source }) {
+            Ok(None) => Ok(zero),
+            value => value,
+        }
     }
 
     /// Reads the next field, or calls `default` if it is absent.
@@ -199,14 +221,27 @@ impl<'d> FieldReader<'_, 'd> {
 
     #[inline]
     fn with_next<T>(&mut self, read: impl FnOnce(Source<'_, 'd>) -> Result<T>) -> Result<T> {
-        let index = self.next;
+        let matches = self.advance()?;
+        read(self.current(&matches))
+    }
+
+    /// Moves on by one field, and runs its query if it has one.
+    #[inline]
+    fn advance(&mut self) -> Result<Option<Matches<'d>>> {
         self.next += 1;
-        let planned = &self.plan.fields[index];
-        match &planned.query {
-            None => read(self.source(index)),
-            Some(query) => with_query_source(self.element, query, |source| {
-                read(if planned.field.trim { source.trimmed() } else { source })
-            }),
+        let query = self.plan.fields[self.next - 1].query.as_ref();
+        query.map(|query| Matches::find(self.element, query)).transpose()
+    }
+
+    /// The source of the field that [`Self::advance`] has just passed.
+    #[inline]
+    fn current<'a>(&'a self, matches: &'a Option<Matches<'d>>) -> Source<'a, 'd> {
+        match matches {
+            None => self.source(self.next - 1),
+            Some(matches) if self.plan.fields[self.next - 1].field.trim => {
+                matches.source().trimmed()
+            }
+            Some(matches) => matches.source(),
         }
     }
 
@@ -261,18 +296,6 @@ impl<'d> FieldReader<'_, 'd> {
         Error::custom(format!("missing {what} for {title}"))
             .with_hint("if it may be absent, use an `Option` or `default`")
             .at(self.element)
-    }
-}
-
-#[inline(never)]
-fn decode_or_zero<'d, T>(
-    decoder: impl Decode<'d, T>,
-    source: Source<'_, 'd>,
-    zero: fn() -> Option<T>,
-) -> Result<Option<T>> {
-    match zero() {
-        Some(zero) => Ok(decoder.decode(source.optional())?.or(Some(zero))),
-        None => decoder.decode(source),
     }
 }
 

@@ -2,7 +2,8 @@
 //!
 //! A derive only leads here for a `Vec` whose items turn out to be `Send`.
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
+use std::sync::{Mutex, PoisonError};
 
 use arborxml_dom::__private::{in_order, may_share};
 use arborxml_dom::{Result, max_threads};
@@ -26,20 +27,39 @@ pub(crate) fn read<'d, T: FromXml<'d> + Send>(source: Source<'_, 'd>) -> Result<
     if length < SHORTEST_LIST || !stack::has_default_limit() || !may_share() {
         return read_each(source);
     }
+    let items = Mutex::new(Vec::with_capacity(length));
+    let shared = &items;
+    read_chunks(length, &|chunk| {
+        let mut part = read_each(source.slice(chunk))?;
+        Ok(Box::new(move || {
+            shared.lock().unwrap_or_else(PoisonError::into_inner).append(&mut part)
+        }))
+    })?;
+    Ok(items.into_inner().unwrap_or_else(PoisonError::into_inner))
+}
+
+/// Adds the items of a chunk to the list.
+type Append<'a> = Box<dyn FnOnce() + Send + 'a>;
+
+/// It does not know the items' type, so that the work with threads is compiled once and not for
+/// every list of every struct.
+fn read_chunks<'a>(
+    length: usize,
+    read: &(dyn Fn(Range<usize>) -> Result<Append<'a>> + Sync),
+) -> Result<()> {
     let size = (length / max_threads()).div_ceil(CHUNKS_PER_THREAD).clamp(1, LONGEST_CHUNK);
     let chunks = (0..length).step_by(size).map(|start| start..length.min(start + size));
     let used = stack::used();
     let read_chunk = |chunk| {
         let _guard = StackGuard::resume(used);
-        read_each(source.slice(chunk))
+        read(chunk)
     };
-    let mut items = Vec::with_capacity(length);
-    let outcome = in_order(chunks, read_chunk, |part: Result<Vec<T>>| match part {
-        Ok(mut part) => {
-            items.append(&mut part);
+    let outcome = in_order(chunks, read_chunk, |part| match part {
+        Ok(append) => {
+            append();
             ControlFlow::Continue(())
         }
         Err(error) => ControlFlow::Break(error),
     });
-    outcome.break_value().map_or(Ok(items), Err)
+    outcome.break_value().map_or(Ok(()), Err)
 }

@@ -1,26 +1,34 @@
 //! The result of a query as a source.
 
-use arborxml_dom::__private::NodeInternals;
-use arborxml_dom::{Node, NodeKind, Query, Result, Value};
+use arborxml_dom::__private::{NodeInternals, NodeKey};
+use arborxml_dom::{Document, Node, NodeKind, Query, Result, Value};
 
 use crate::source::Source;
 use crate::stack::StackGuard;
 
-/// Hands the result of `query` to `read`.
-pub(crate) fn with_query_source<'d, T>(
-    node: Node<'d>,
-    query: &Query,
-    read: impl FnOnce(Source<'_, 'd>) -> Result<T>,
-) -> Result<T> {
-    let _guard = StackGuard::enter().map_err(|error| error.at(node))?;
-    match query.evaluate(node)? {
-        Value::Nodes(nodes) => {
-            let keys: Vec<_> = nodes.into_iter().map(|node| below_document(node).key()).collect();
-            read(Source::new(node.document(), &keys).queried(None))
-        }
-        scalar => {
-            read(Source::new(node.document(), &[node.key()]).queried(Some(&scalar.to_string())))
-        }
+/// What a query found. It is not generic, so that a derived field adds no code for queries.
+pub(crate) struct Matches<'d> {
+    document: &'d Document,
+    keys: Vec<NodeKey>,
+    scalar: Option<String>,
+    /// A type may query for itself, so reading the matches is a level of recursion.
+    _guard: StackGuard,
+}
+
+impl<'d> Matches<'d> {
+    pub fn find(node: Node<'d>, query: &Query) -> Result<Self> {
+        let _guard = StackGuard::enter().map_err(|error| error.at(node))?;
+        let (keys, scalar) = match query.evaluate(node)? {
+            Value::Nodes(nodes) => {
+                (nodes.into_iter().map(|node| below_document(node).key()).collect(), None)
+            }
+            scalar => (vec![node.key()], Some(scalar.to_string())),
+        };
+        Ok(Self { document: node.document(), keys, scalar, _guard })
+    }
+
+    pub fn source(&self) -> Source<'_, 'd> {
+        Source::new(self.document, &self.keys).queried(self.scalar.as_deref())
     }
 }
 

@@ -151,7 +151,12 @@ impl Schema {
 
 /// The name of `T` without module paths, for messages.
 pub(crate) fn short_type_name<T: ?Sized>() -> String {
-    let pieces = std::any::type_name::<T>().split_inclusive(|character: char| {
+    without_modules(std::any::type_name::<T>())
+}
+
+/// Apart from its caller, so that it is compiled once and not for every type.
+fn without_modules(type_name: &str) -> String {
+    let pieces = type_name.split_inclusive(|character: char| {
         !character.is_alphanumeric() && !"_:".contains(character)
     });
     pieces.filter_map(|piece| piece.rsplit("::").next()).collect()
