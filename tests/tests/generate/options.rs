@@ -5,7 +5,7 @@ use arborxml::generate::{CodeOptions, Dates, Decimals, Schemas};
 use arborxml::infer::Model;
 
 use crate::scratch::{ScratchCrate, assert_formatted};
-use crate::{assert_has, case, generate};
+use crate::{assert_has, case, generate, open, schema};
 
 const PAYMENT: &str = "<xs:element name='payment'><xs:complexType><xs:sequence>\
     <xs:element name='amount' type='xs:decimal'/><xs:element name='due' type='xs:date'/>\
@@ -108,4 +108,15 @@ fn the_types_that_generated_structs_hold_go_through_serde() {
     assert_eq!((values.2.namespace(), values.2.local()), (Some("urn:a"), "b"));
     assert_eq!(serde_json::to_string(&values).unwrap(), json);
     assert!(serde_json::from_str::<Decimal>(r#""1,5""#).is_err());
+}
+
+#[test]
+fn a_schema_with_qualified_names_as_values_leaves_the_default_namespace_free() {
+    let with_type = |name: &str| {
+        let element = format!("<xs:element name='r' type='xs:{name}'/>");
+        let files = [("main.xsd", schema("targetNamespace='urn:faults'", &element))];
+        open(&files, 1).unwrap().to_rust().unwrap()
+    };
+    assert_has(&with_type("QName"), r#"prefix = "faults""#);
+    assert!(!with_type("string").contains("prefix"));
 }

@@ -47,9 +47,11 @@ impl<'s> Prefixes<'s> {
             others.chain([("", "unqualified")]).filter(|(namespace, _)| *namespace != main);
         let modules =
             others.map(|(namespace, prefix)| (namespace, names.claim_text("", prefix, "types")));
-        // An attribute needs a prefix anyway, and a name in no namespace needs the default free.
-        let needs_prefix =
-            reach.attribute_namespaces.contains(main) || reach.element_namespaces.contains("");
+        // An attribute needs a prefix anyway, and a name in no namespace needs the default free,
+        // which a value may be as well.
+        let needs_prefix = reach.has_name_values
+            || reach.attribute_namespaces.contains(main)
+            || reach.element_namespaces.contains("");
         Self {
             modules: modules.collect(),
             default: (!needs_prefix).then_some(main),

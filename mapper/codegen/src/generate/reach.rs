@@ -45,6 +45,8 @@ pub(super) struct Reach<'s> {
     pub attribute_namespaces: HashSet<&'s str>,
     /// The namespaces of the names of elements, and of types in `xsi:type`.
     pub element_namespaces: HashSet<&'s str>,
+    /// Whether some value is a qualified name.
+    pub has_name_values: bool,
     /// The complex types whose content has not been looked at yet.
     pending: Vec<Definition<'s>>,
 }
@@ -65,6 +67,10 @@ impl<'s> Reach<'s> {
             reach
                 .attribute_namespaces
                 .extend(complex.attributes.iter().map(|it| it.name.namespace));
+            let attribute_types = complex.attributes.iter().map(|attribute| attribute.type_ref);
+            for type_ref in attribute_types.chain(complex.text.as_ref().map(|text| text.declared)) {
+                reach.has_name_values |= holds_names(index, type_ref, definition);
+            }
             for element in complex.leaves().flat_map(|leaf| leaf.elements()) {
                 reach.nested.insert(element.definition);
                 reach.visit(index, element, false)?;
@@ -102,6 +108,9 @@ impl<'s> Reach<'s> {
             return Ok(());
         }
         self.element_namespaces.insert(element.name.namespace);
+        if let TypeRef::BuiltIn(_) | TypeRef::Simple(_) = element.type_ref {
+            self.has_name_values |= holds_names(index, element.type_ref, element.definition);
+        }
         let holder = match element.type_ref {
             TypeRef::Any | TypeRef::BuiltIn("anySimpleType") => Holder::Element,
             // Only `xsi:type` can be meant to bring in such a type, and with it attributes.
@@ -137,11 +146,11 @@ impl<'s> Reach<'s> {
             usage.may_have_other_attributes |=
                 !is_family && adds_attributes(index, declared, &derived)?;
         }
+        self.element_namespaces.extend(derived.iter().map(|it| it.file.namespace.as_str()));
         if !is_family {
             return Ok(Holder::Struct(self.struct_for(index, declared)?));
         }
         for definition in derived {
-            self.element_namespaces.insert(&definition.file.namespace);
             self.note(index, definition, element, is_root)?;
         }
         Ok(Holder::Family(declared))
@@ -172,6 +181,14 @@ pub(super) fn concrete_derived<'s>(index: &Index<'s>, base: Definition<'s>) -> V
     derived
         .retain(|definition| definition.kind() == "complexType" && !definition.is_set("abstract"));
     derived
+}
+
+/// A type that cannot be read is reported later, when it is given its Rust type.
+fn holds_names<'s>(index: &Index<'s>, type_ref: TypeRef<'s>, user: Definition<'s>) -> bool {
+    index.simple_type(type_ref, user).is_ok_and(|simple| match simple.item {
+        Some(item) => holds_names(index, item, user),
+        None => matches!(simple.built_in, "QName" | "NOTATION"),
+    })
 }
 
 /// Whether some element is declared with this type, or with one derived from it.

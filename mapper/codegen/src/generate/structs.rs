@@ -7,7 +7,7 @@ use super::design::{Designer, ELEMENT, Subject, docs_of, docs_of_child};
 use super::layout::{Child, Layout, Slot};
 use super::names::Speller;
 use super::reach::{Holder, Usage};
-use crate::code::identifiers::{Case, Scope};
+use crate::code::identifiers::{Case, Scope, words};
 use crate::code::{Kind, Member, Type, literal};
 use crate::xsd::{ComplexType, Definition, ElementDeclaration, ExpandedName, Occurs};
 
@@ -181,7 +181,10 @@ impl<'a, 's> Designer<'a, 's> {
                     path.map_or_else(|| self.element_field(draft, child, slot.occurs), Ok)?
                 }
                 _ => {
-                    let name = slot.namesake.and_then(|namesake| namesake.get("name"));
+                    let name = slot
+                        .namesake
+                        .and_then(|namesake| namesake.get("name"))
+                        .map(|name| plain_name(&name));
                     let name =
                         name.or_else(|| pair_name(slot)).unwrap_or_else(|| "content".to_owned());
                     let value = occurring(self.choice(slot, owner, false)?, slot.occurs);
@@ -275,6 +278,18 @@ impl<'a, 's> Designer<'a, 's> {
             .find(|docs| !docs.is_empty());
         Ok(Some(Member { docs: docs.unwrap_or_default(), ..Member::new(identifier, rules, value) }))
     }
+}
+
+/// `geometry` for `AbstractGeometryGroup`. A field need not say how its schema is built.
+fn plain_name(group: &str) -> String {
+    let mut words = words(group);
+    if words.len() > 1 && words[0] == "abstract" {
+        words.remove(0);
+    }
+    if words.len() > 1 && words[words.len() - 1] == "group" {
+        words.pop();
+    }
+    words.join(" ")
 }
 
 fn other_attributes(draft: &mut Draft<'_, '_>) -> Member {
