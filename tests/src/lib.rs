@@ -59,6 +59,8 @@ mod manual {
     struct Converting;
     #[doc = include_str!("../../docs/editing.md")]
     struct Editing;
+    #[doc = include_str!("../../docs/generating.md")]
+    struct Generating;
     #[doc = include_str!("../../docs/saving.md")]
     struct Saving;
     #[doc = include_str!("../../docs/inputs.md")]
