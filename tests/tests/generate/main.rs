@@ -2,6 +2,7 @@
 
 mod constructs;
 mod families;
+mod flags;
 mod options;
 mod references;
 mod round_trip;
