@@ -62,7 +62,7 @@ fn dates_amounts_and_names_are_read() {
     });
     each("//*[@currencyID or @Ccy]", |node| drop(from_node::<Decimal>(node).unwrap()));
     each("//pubDate", |node| drop(rfc2822::from_text::<DateTime>(&node.text()).unwrap()));
-    each("/definitions//part/@element | /definitions//element/@type", |node| {
+    each("//*[local-name() = 'part']/@element", |node| {
         let name: QName = from_node(node).unwrap();
         assert_eq!(crate::read::<QName>(&arborxml::to_string(&name).unwrap()), name);
     });
