@@ -8,6 +8,8 @@
 //! 3. `merge` turns the differences between paired items into edits.
 //! 4. `check` reads the result again, and compares it with the new value.
 
+#![allow(clippy::mutable_key_type, reason = "a node hashes by its place, not by its document")]
+
 mod attributes;
 mod check;
 mod copy;
