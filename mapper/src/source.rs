@@ -134,13 +134,26 @@ impl<'s, 'd> Source<'s, 'd> {
     /// Like [`Self::pick`], for a type `T` that cannot be read from a scalar.
     #[inline]
     pub(crate) fn node<T>(self) -> Result<Option<Node<'d>>> {
-        match (self.pick(), self.scalar) {
-            (Some(node), Some(scalar)) => {
-                let cause = Error::custom("the query must select nodes");
-                Err(unreadable(scalar, short_type_name::<T>(), &cause).at(node))
-            }
-            (node, _) => Ok(node),
+        self.node_for(short_type_name::<T>, &None, false)
+    }
+
+    /// Not generic, so that it is compiled once and not for every type that is `wanted`.
+    #[inline]
+    fn node_for(
+        self,
+        wanted: fn() -> String,
+        name: &Option<Label>,
+        ignore_case: bool,
+    ) -> Result<Option<Node<'d>>> {
+        let Some(node) = self.pick() else { return Ok(None) };
+        if let Some(scalar) = self.scalar {
+            let cause = Error::custom("the query must select nodes");
+            return Err(unreadable(scalar, wanted(), &cause).at(node));
         }
+        if let (Some(name), false) = (name, self.reading.is_renamed) {
+            name.check(node, ignore_case)?;
+        }
+        Ok(Some(node))
     }
 
     /// Like [`Self::node`], for a type whose tag may name its element.
@@ -150,11 +163,7 @@ impl<'s, 'd> Source<'s, 'd> {
         name: &Option<Label>,
         ignore_case: bool,
     ) -> Result<Option<Node<'d>>> {
-        let node = self.node::<T>()?;
-        if let (Some(node), Some(name), false) = (node, name, self.reading.is_renamed) {
-            name.check(node, ignore_case)?;
-        }
-        Ok(node)
+        self.node_for(short_type_name::<T>, name, ignore_case)
     }
 
     /// Checks the name in a type's tag, and gives the source of what the type wraps.

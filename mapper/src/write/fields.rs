@@ -67,6 +67,16 @@ pub fn write_struct<'v>(
     schema: &'static Schema,
     write: impl Fn(&mut FieldWriter<'_, 'v>) -> Result<()>,
 ) -> Result<()> {
+    run_passes(out, tag, schema, &write)
+}
+
+/// Not generic, so that it is compiled once and not for every struct.
+fn run_passes<'v>(
+    out: &mut Output,
+    tag: &Tag<'_>,
+    schema: &'static Schema,
+    write: &dyn Fn(&mut FieldWriter<'_, 'v>) -> Result<()>,
+) -> Result<()> {
     let _guard = StackGuard::enter()?;
     let plan = schema.plan()?;
     let noted = notes::are_taken(out).then(|| out.next_element_number());
