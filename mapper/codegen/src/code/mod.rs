@@ -24,6 +24,8 @@ pub(crate) struct Item {
     /// The prefixes that the members' names use, and their namespaces.
     pub prefixes: Vec<(String, String)>,
     pub kind: Kind,
+    /// Whether a program may well use only the types that this one leads to.
+    pub may_be_unused: bool,
     /// Fields or variants. A list or an alias has one, without a name.
     pub members: Vec<Member>,
 }

@@ -147,6 +147,9 @@ impl Printer<'_> {
             }
         }
         self.derives(&derives);
+        if item.may_be_unused {
+            self.line("#[allow(dead_code)]");
+        }
         if item.kind == Kind::Enum {
             self.allow_variant_names(item);
         }

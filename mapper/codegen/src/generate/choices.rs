@@ -26,6 +26,7 @@ impl<'s> Designer<'_, 's> {
             let variants = roots.iter().map(|root| this.root_variant(root));
             let variants = variants.collect::<Result<Vec<_>>>()?;
             this.items[position].docs = vec!["A document, by its root element.".to_owned()];
+            this.items[position].may_be_unused = true;
             this.fill_choice(position, main, variants);
             Ok(())
         })

@@ -6,6 +6,7 @@ use arborxml::{FromXml, ToXml};
 
 /// A document, by its root element.
 #[derive(Debug, Clone, PartialEq, FromXml, ToXml)]
+#[allow(dead_code)]
 #[xml(ns = "urn:order", prefix = "o")]
 pub enum AnyRoot {
     #[xml("order")]

@@ -7,6 +7,7 @@ use arborxml::{FromXml, ToXml};
 
 /// A document, by its root element.
 #[derive(Debug, Clone, PartialEq, FromXml, ToXml)]
+#[allow(dead_code)]
 pub enum AnyRoot {
     /// Somebody \[known\] by a \<name>, see <https://example.org/people>.
     #[xml("person")]

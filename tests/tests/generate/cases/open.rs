@@ -7,6 +7,7 @@ use arborxml::{FromXml, ToXml};
 
 /// A document, by its root element.
 #[derive(Debug, Clone, PartialEq, FromXml, ToXml)]
+#[allow(dead_code)]
 #[xml(ns = "urn:open")]
 pub enum AnyRoot {
     #[xml("p")]
