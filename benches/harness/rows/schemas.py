@@ -7,6 +7,7 @@ import subprocess
 import sys
 from dataclasses import dataclass
 from pathlib import Path
+from xml.dom import minidom
 from xml.etree import ElementTree
 
 from ..contenders import Worker
@@ -69,6 +70,25 @@ class Program:
         return Worker(setup.logged([self.target / "release" / self.folder.name, document]))
 
 
+def copy_for_peer(data: Path, family: Family, folder: Path) -> Path:
+    """The schema without the attributes that a restriction repeats from its base.
+
+    UBL has a few. The peer makes two fields of each, and its code then does not compile.
+    """
+    name = Path(family.schema).parts[0]
+    copy = folder / "xsd" / name
+    shutil.copytree(data / name, copy, copy_function=shutil.copyfile, dirs_exist_ok=True)
+    for file in copy.rglob("*.xsd"):
+        schema = minidom.parse(str(file))
+        attributes = schema.getElementsByTagNameNS("*", "attribute")
+        repeated = [it for it in attributes if it.parentNode.localName == "restriction"]
+        for attribute in repeated:
+            attribute.parentNode.removeChild(attribute)
+        if repeated:
+            file.write_bytes(schema.toxml("utf-8"))
+    return folder / "xsd" / family.schema
+
+
 def peer_module(folder: Path, schema: Path, root: str) -> str:
     """Formatted as ours is, with rustfmt's defaults."""
     manifest, target = PEERS / PEER / "Cargo.toml", folder / "target"
@@ -103,7 +123,7 @@ def compare(setup: Setup, report: Report, family: Family) -> None:
         folder / f"peer-{name}",
         PEER_DEPENDENCIES,
         PEERS / PEER / "read.rs",
-        peer_module(folder, schema, family.root),
+        peer_module(folder, copy_for_peer(data, family, folder), family.root),
     )
     shutil.copy(ROOT / "Cargo.lock", ours.folder)
 
