@@ -3,6 +3,8 @@
 mod buffered;
 mod conventions;
 mod faults;
+mod hidden_names;
+mod neighbours;
 mod oracle;
 mod together;
 

@@ -9,15 +9,15 @@ use super::value::Value;
 
 /// The state before the first attempt.
 #[derive(Clone, Copy)]
-struct Start {
+pub(super) struct Start {
     taken: usize,
-    shown: usize,
+    pub shown: usize,
 }
 
 impl<'de> Value<'_, 'de, '_> {
     #[inline]
     pub fn read<T: Deserialize<'de>>(mut self) -> Outcome<T> {
-        self.route = Route::of::<T>();
+        self.route = Route::of::<T>(self.node);
         let start = Start { taken: self.queue.taken, shown: self.shown_count() };
         match T::deserialize(self.reborrow()) {
             Ok(value) if self.shown_count() == start.shown => Ok(value),
@@ -57,10 +57,16 @@ impl<'de> Value<'_, 'de, '_> {
             // A variant that holds text must not win over one that has room for the attributes.
             let is_untagged = shown[0].node == self.node;
             let may_drop_attributes = outcome.is_err() || !is_untagged;
+            let questions = hints.borrow().names.questions(&shown, self.node);
             let suspects = search.suspects(shown, &complaints, may_drop_attributes);
             let is_searched = hints.borrow().is_searched(self.route);
             if suspects.is_none() && (is_searched || outcome.is_ok()) {
-                break;
+                if !self.ask::<T>(&questions, start)? {
+                    break;
+                }
+                last_success = None;
+                outcome = self.attempt(start)?;
+                continue;
             }
             if let Ok(value) = outcome {
                 last_success = Some((value, self.queue.taken));
@@ -78,6 +84,10 @@ impl<'de> Value<'_, 'de, '_> {
             }
             outcome = self.attempt(start)?;
         }
+        if self.word.is_some() {
+            // The next word has the same node.
+            hints.borrow_mut().forget_own(self.route);
+        }
         outcome.or_else(|failure| {
             let (value, taken) = last_success.ok_or(failure)?;
             self.queue.taken = taken;
@@ -86,7 +96,7 @@ impl<'de> Value<'_, 'de, '_> {
     }
 
     /// The outer error is that there have been too many.
-    fn attempt<T: Deserialize<'de>>(&mut self, start: Start) -> Outcome<Outcome<T>> {
+    pub fn attempt<T: Deserialize<'de>>(&mut self, start: Start) -> Outcome<Outcome<T>> {
         let others = self.queue.taken_since(start.taken);
         let size = size_of_tree(self.node) + others.map(size_of_tree).sum::<usize>();
         self.context.hints.borrow_mut().charge(size, self.context.root)?;

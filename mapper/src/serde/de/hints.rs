@@ -5,7 +5,8 @@
 //! like `01234`. But its error says what it wanted. So the element is read again with a *marker*
 //! in place of each node that the error may be about, and the marker in the next error tells
 //! which it was. The shape is kept as a *hint* for all elements of that type, so the rest of a
-//! list is read in one go. A value that was read with markers is never returned.
+//! list is read in one go. Another element may be another variant, though, so it gets the hint only
+//! where a wrong one could not pass unnoticed. A value that was read with markers is never returned.
 
 use std::borrow::Cow;
 use std::hash::BuildHasher;
@@ -14,10 +15,11 @@ use arborxml_dom::{Error, ErrorKind, Node, NodeId, Result};
 use foldhash::fast::FixedState;
 use foldhash::{HashMap, HashSet};
 
+use super::hidden_names::HiddenNames;
 use super::shape::{Complaint, Found, Shape};
 
 /// A private-use plane.
-const MARKERS: std::ops::Range<char> = '\u{F0000}'..'\u{FFFFE}';
+pub(super) const MARKERS: std::ops::Range<char> = '\u{F0000}'..'\u{FFFFE}';
 /// After so many siblings with one shape the rest get it too, since they may be a map's values.
 const STREAK: usize = 16;
 /// Further attempts may go over this many nodes, and this many times those of the input.
@@ -27,17 +29,26 @@ const WORK_FACTOR: usize = 256;
 /// Where a node is, by the names that lead to it from the nearest value whose type is known.
 #[derive(Clone, Copy)]
 pub(super) struct Route {
+    /// The node of that value.
+    pub owner: NodeId,
+    /// That value did not say what it wanted either, which is how an enum behaves.
+    pub may_be_enum: bool,
     of_type: u64,
-    parent: u64,
-    own: u64,
+    pub parent: u64,
+    pub own: u64,
 }
 
 impl Route {
     /// Two types that share a number would only share hints, which are checked.
     #[inline]
-    pub fn of<T>() -> Self {
+    pub fn of<T>(node: Node<'_>) -> Self {
         let of_type = std::any::type_name::<T>().as_ptr().addr() as u64;
-        Self { of_type, parent: 0, own: of_type }
+        Self { owner: node.id(), may_be_enum: false, of_type, parent: 0, own: of_type }
+    }
+
+    /// For the content of a node that is shown to a type.
+    pub fn untyped(self) -> Self {
+        Self { may_be_enum: self.may_be_enum || self.own == self.of_type, ..self }
     }
 
     /// What was learned from a plain element must not cost another its attributes.
@@ -47,7 +58,7 @@ impl Route {
 
     pub fn child(self, name: &str, is_attribute: bool) -> Self {
         let own = FixedState::default().hash_one((self.own, name, is_attribute));
-        Self { of_type: self.of_type, parent: self.own, own }
+        Self { parent: self.own, own, ..self }
     }
 }
 
@@ -57,6 +68,8 @@ pub(super) struct Shown<'d> {
     pub route: Route,
     pub shape: Shape,
     pub has_attributes: bool,
+    /// It is the value of a key, and no item of a list.
+    pub is_entry: bool,
     /// `None` if it has child elements.
     pub text: Option<Cow<'d, str>>,
 }
@@ -85,13 +98,17 @@ pub(super) struct Hints<'d> {
     pub shown: Vec<Shown<'d>>,
     /// Empty nodes that are `None`, because the type inside the `Option` refused them.
     pub absent: HashSet<Node<'d>>,
-    by_route: HashMap<u64, Shape>,
-    by_parent: HashMap<u64, Shape>,
+    pub names: HiddenNames<'d>,
+    by_route: Shapes,
+    by_parent: Shapes,
     /// The types that failed with each element shown as a map, which is what quick-xml does.
     searched_types: HashSet<u64>,
     markers: Markers,
     work_left: Option<usize>,
 }
+
+/// By the owner that a shape was learned from, and under `None` if others may have it too.
+type Shapes = HashMap<(Option<NodeId>, u64), Shape>;
 
 pub(super) type Markers = HashMap<(NodeId, u64), char>;
 
@@ -104,8 +121,17 @@ impl<'d> Hints<'d> {
         std::mem::replace(&mut self.markers, markers)
     }
 
-    pub fn shape(&self, route: Route) -> Option<Shape> {
-        self.by_route.get(&route.own).or(self.by_parent.get(&route.parent)).copied()
+    pub fn shape(&self, route: Route, text: Option<&str>) -> Option<Shape> {
+        let is_safe = |shape: &&Shape| shape.is_safe_guess(text, route.may_be_enum);
+        let find = |shapes: &Shapes, key| {
+            let shared = || shapes.get(&(None, key)).filter(is_safe);
+            shapes.get(&(Some(route.owner), key)).or_else(shared).copied()
+        };
+        find(&self.by_route, route.own).or_else(|| find(&self.by_parent, route.parent))
+    }
+
+    pub fn forget_own(&mut self, route: Route) {
+        self.by_route.remove(&(Some(route.owner), route.own));
     }
 
     pub fn is_searched(&self, route: Route) -> bool {
@@ -127,6 +153,10 @@ impl<'d> Hints<'d> {
         })?;
         Ok(())
     }
+}
+
+pub(super) fn marker_index(marker: char) -> Option<usize> {
+    (marker as usize).checked_sub(MARKERS.start as usize)
 }
 
 pub(super) fn size_of_tree(root: Node<'_>) -> usize {
@@ -190,29 +220,37 @@ impl Search {
     ) {
         let answers = complaints.iter().filter_map(|complaint| {
             let Found::Marker(marker) = complaint.found else { return None };
-            let index = u32::from(marker).checked_sub(MARKERS.start.into())?;
-            Some((suspects.nodes.get(index as usize)?, complaint.wanted))
+            Some((suspects.nodes.get(marker_index(marker)?)?, complaint.wanted))
         });
         // An untagged enum complains once for each variant.
         let useful = answers
             .clone()
             .find(|(suspect, wanted)| suspect.could_become(*wanted, suspects.may_drop_attributes));
         match (useful, answers.clone().next()) {
-            (Some((suspect, wanted)), _) => self.settle(hints, suspect.route, wanted),
+            (Some((suspect, wanted)), _) => {
+                let is_only_choice = answers.clone().all(|(_, other)| other == wanted);
+                self.settle(hints, suspect.route, wanted, is_only_choice);
+            }
             (None, Some((suspect, _))) => _ = self.settled.insert(suspect.route.own),
             // A type took its marker for text and failed in its own way, so it was content before.
             (None, None) => _ = self.settled.insert(suspects.nodes[0].route.own),
         }
     }
 
-    fn settle(&mut self, hints: &mut Hints<'_>, route: Route, shape: Shape) {
+    fn settle(&mut self, hints: &mut Hints<'_>, route: Route, shape: Shape, is_shared: bool) {
+        let keep = |shapes: &mut Shapes, key| {
+            shapes.insert((Some(route.owner), key), shape);
+            if is_shared {
+                shapes.insert((None, key), shape);
+            }
+        };
         self.settled.insert(route.own);
-        hints.by_route.insert(route.own, shape);
+        keep(&mut hints.by_route, route.own);
         let streak = Some((route.parent, shape));
         self.streak_length = if self.streak == streak { self.streak_length + 1 } else { 1 };
         self.streak = streak;
         if self.streak_length == STREAK {
-            hints.by_parent.insert(route.parent, shape);
+            keep(&mut hints.by_parent, route.parent);
         }
     }
 }

@@ -2,12 +2,14 @@
 
 use std::borrow::Cow;
 
+use arborxml_dom::Node;
 use serde::Deserialize;
-use serde::de::value::StrDeserializer;
-use serde::de::{DeserializeSeed, Error, MapAccess, Visitor};
+use serde::de::value::{CharDeserializer, StrDeserializer};
+use serde::de::{DeserializeSeed, Error, MapAccess, Unexpected, Visitor};
 
 use super::Context;
 use super::failure::{Failure, Outcome};
+use super::hidden_names::Decoy;
 use super::hints::Route;
 use super::queue::{Entry, Queue};
 use super::value::{Role, Value};
@@ -19,6 +21,8 @@ struct Entries<'a, 'de, 'd> {
     queue: Queue<'d>,
     /// Its key has been given, and its value has not.
     pending: Option<Entry<'d>>,
+    /// They come before the entries, the last one first.
+    decoys: Vec<Decoy>,
     is_struct: bool,
     route: Route,
 }
@@ -39,9 +43,13 @@ impl<'de> Value<'_, 'de, '_> {
             context: self.context,
             queue: Queue::of(element, fields),
             pending: None,
+            decoys: Vec::new(),
             is_struct: fields.is_some(),
             route: self.route,
         };
+        if fields.is_none() {
+            entries.use_hidden_names(element);
+        }
         // A field that is unknown or repeated is refused between its key and its value.
         visitor.visit_map(&mut entries).map_err(|mut failure| {
             failure.place(entries.pending.map(|entry| entry.node));
@@ -51,6 +59,13 @@ impl<'de> Value<'_, 'de, '_> {
 }
 
 impl<'de, 'd> Entries<'_, 'de, 'd> {
+    fn use_hidden_names(&mut self, element: Node<'d>) {
+        let names = &self.context.hints.borrow().names;
+        self.queue.keep_prefixes(|node| names.has_prefixed(node, self.route));
+        self.queue.tell_attributes_apart();
+        self.decoys = names.decoys(element, self.route);
+    }
+
     #[inline]
     fn value(&mut self, entry: Entry<'d>) -> Value<'_, 'de, 'd> {
         let role = match entry.key {
@@ -80,6 +95,9 @@ impl<'de> MapAccess<'de> for Entries<'_, 'de, '_> {
 
     #[inline]
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Outcome<Option<K::Value>> {
+        if let Some(decoy) = self.decoys.last() {
+            return seed.deserialize(StrDeserializer::new(&decoy.key)).map(Some);
+        }
         self.pending = self.queue.take();
         let Some(entry) = self.pending else { return Ok(None) };
         let key = match self.queue.is_in_attributes() {
@@ -96,11 +114,18 @@ impl<'de> MapAccess<'de> for Entries<'_, 'de, '_> {
 
     #[inline]
     fn next_value<T: Deserialize<'de>>(&mut self) -> Outcome<T> {
+        // It is not going to the buffer, so a field has taken it.
+        if let Some(decoy) = self.decoys.pop() {
+            return Err(Failure::invalid_type(Unexpected::Char(decoy.marker), &"a field's value"));
+        }
         let entry = self.take_pending()?;
         self.value(entry).read()
     }
 
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Outcome<S::Value> {
+        if let Some(decoy) = self.decoys.pop() {
+            return seed.deserialize(CharDeserializer::new(decoy.marker));
+        }
         let entry = self.take_pending()?;
         let route = self.route.child(entry.key, self.queue.is_in_attributes());
         let value = Value { route, ..self.value(entry) };
@@ -109,6 +134,10 @@ impl<'de> MapAccess<'de> for Entries<'_, 'de, '_> {
 
     // The default would go through seeds, which cannot be read again.
     fn next_entry<K: Deserialize<'de>, T: Deserialize<'de>>(&mut self) -> Outcome<Option<(K, T)>> {
+        // Only a map asks for whole entries. Anything else makes a list of namesakes.
+        if self.queue.taken == 0 {
+            self.queue.tell_children_apart();
+        }
         self.next_key()?.map(|key| Ok((key, self.next_value()?))).transpose()
     }
 }

@@ -3,6 +3,7 @@
 mod attempts;
 mod enums;
 mod failure;
+mod hidden_names;
 mod hints;
 mod lists;
 mod maps;
@@ -84,7 +85,7 @@ fn read<'de, 'd, T: Deserialize<'de>>(
         word,
         role: if node.is_element() { role } else { Role::Field },
         may_repeat: is_root,
-        route: Route::of::<T>(),
+        route: Route::of::<T>(node),
     };
     value.read().map_err(|failure| failure.into_error(node.document()))
 }

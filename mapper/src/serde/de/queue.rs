@@ -55,6 +55,24 @@ pub(super) fn known_name<'d>(element: Node<'d>, names: &[&str]) -> &'d str {
     if is_spelled { element.qualified_name() } else { element.local_name() }
 }
 
+/// Where names differ only in their prefix, a map would keep one value. So the name without a
+/// prefix keeps the key, or else the first, and the others get their prefix.
+fn tell_apart(entries: &mut [Entry<'_>]) {
+    let has_prefix = |entry: &Entry<'_>| entry.node.prefix().is_some();
+    if !entries.iter().any(has_prefix) {
+        return;
+    }
+    let is_named = |entry: &Entry<'_>| entry.node.kind() != NodeKind::Namespace;
+    let plain = entries.iter().filter(|entry| is_named(entry) && !has_prefix(entry));
+    let mut holders: HashMap<_, _> = plain.map(|entry| (entry.key, entry.key)).collect();
+    for entry in entries.iter_mut().filter(|entry| is_named(entry) && has_prefix(entry)) {
+        let name = entry.node.qualified_name();
+        if *holders.entry(entry.key).or_insert(name) != name {
+            entry.key = name;
+        }
+    }
+}
+
 /// White space alone is layout, unless its element says otherwise.
 fn preserves_space(element: Node<'_>) -> bool {
     element.attribute("xml:space").is_some_and(|space| space == "preserve")
@@ -120,6 +138,21 @@ impl<'d> Queue<'d> {
                 self.entries.push(Entry { key: TEXT, node });
             }
         }
+    }
+
+    /// Gives the nodes that `is_known` with their prefix that name as their key.
+    pub fn keep_prefixes(&mut self, is_known: impl Fn(Node<'d>) -> bool) {
+        for entry in self.entries.iter_mut().filter(|entry| is_known(entry.node)) {
+            entry.key = entry.node.qualified_name();
+        }
+    }
+
+    pub fn tell_attributes_apart(&mut self) {
+        tell_apart(&mut self.entries[..self.attribute_count]);
+    }
+
+    pub fn tell_children_apart(&mut self) {
+        tell_apart(&mut self.entries[self.attribute_count..]);
     }
 
     #[inline]

@@ -6,7 +6,7 @@ use std::cell::RefCell;
 
 use serde::de::Unexpected;
 
-use crate::space::is_blank;
+use crate::space::{is_blank, trim};
 use crate::text::FromText;
 
 /// More than this come from a long list of untagged enums, and repeat themselves.
@@ -54,19 +54,33 @@ impl Shape {
 
     /// Blank text is a unit, which an `Option` takes for `None`.
     pub fn scalar(self, text: &str) -> Option<Scalar> {
-        fn parse<'t, T: FromText<'t>>(text: &'t str) -> Option<T> {
-            T::from_text(Cow::Borrowed(text)).ok()
-        }
         match self {
             Self::Text | Self::List | Self::Map => None,
             _ if is_blank(text) => Some(Scalar::Unit),
             Self::Integer => {
                 parse(text).map(Scalar::Unsigned).or_else(|| parse(text).map(Scalar::Signed))
             }
+            // A float takes an integer as well, and an integer's variant must not miss it.
+            Self::F32 | Self::F64 if is_plain_integer(text) => Self::Integer.scalar(text),
+            // An `f64` would take an `f32` without complaint, so all digits are given if they can be.
+            Self::F32 if survives_narrowing(text) => Self::F64.scalar(text),
             Self::F32 => parse(text).map(Scalar::F32),
             Self::F64 => parse(text).map(Scalar::F64),
             Self::Bool => parse(text).map(Scalar::Bool),
             Self::Unit => None,
+        }
+    }
+
+    /// Whether a type that wants another shape would either complain or lose nothing. Blank and
+    /// padded numbers are common, so they are only doubted where the type `may_vary`.
+    pub fn is_safe_guess(self, text: Option<&str>, may_vary: bool) -> bool {
+        match (self, text) {
+            (Self::Text | Self::List | Self::Map, _) | (_, None) => true,
+            // An `Option<String>` would be `None`.
+            (_, Some(text)) if is_blank(text) => !may_vary,
+            (Self::Integer, Some(text)) => !may_vary || is_plain_integer(text),
+            (Self::F32 | Self::F64, Some(text)) => survives_narrowing(text),
+            (Self::Bool | Self::Unit, _) => true,
         }
     }
 
@@ -78,6 +92,23 @@ impl Shape {
             _ => text.is_some_and(|text| self.scalar(text).is_some()),
         }
     }
+}
+
+fn parse<'t, T: FromText<'t>>(text: &'t str) -> Option<T> {
+    T::from_text(Cow::Borrowed(text)).ok()
+}
+
+/// It fits 64 bits, and has no `+` or leading zero that the number would lose.
+fn is_plain_integer(text: &str) -> bool {
+    let text = trim(text);
+    let is_padded = text != "0" && text.trim_start_matches('-').starts_with(['0', '+']);
+    !is_padded && (text.parse::<u64>().is_ok() || text.parse::<i64>().is_ok())
+}
+
+/// Whether the text gives the same `f32` by way of an `f64`.
+fn survives_narrowing(text: &str) -> bool {
+    let both = parse::<f64>(text).zip(parse::<f32>(text));
+    both.is_some_and(|(wide, narrow)| wide as f32 == narrow || wide.is_nan())
 }
 
 impl Scalar {

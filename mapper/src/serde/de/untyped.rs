@@ -5,10 +5,11 @@ use serde::de::Visitor;
 use super::failure::Outcome;
 use super::hints::{Route, Shown};
 use super::shape::{Scalar, Shape};
-use super::value::Value;
+use super::value::{Role, Value};
 
 impl<'de> Value<'_, 'de, '_> {
-    pub fn show<V: Visitor<'de>>(self, visitor: V) -> Outcome<V::Value> {
+    pub fn show<V: Visitor<'de>>(mut self, visitor: V) -> Outcome<V::Value> {
+        self.route = self.route.untyped();
         let has_attributes = self.element().is_some_and(|node| node.attributes().next().is_some());
         let route = self.route.with_attributes(has_attributes);
         let marker = self.context.hints.borrow().marker(self.node, route);
@@ -27,6 +28,7 @@ impl<'de> Value<'_, 'de, '_> {
             route,
             shape: scalar.as_ref().map_or(shape, Scalar::shape),
             has_attributes,
+            is_entry: self.word.is_none() && matches!(self.role, Role::Field | Role::Text),
             text: text.clone(),
         });
         match (scalar, shape) {
@@ -46,7 +48,7 @@ impl<'de> Value<'_, 'de, '_> {
     /// The hinted shape if the node can have it, and else the likeliest.
     fn shape(&self, route: Route, text: Option<&str>) -> Shape {
         let hints = self.context.hints.borrow();
-        let hint = hints.shape(route).filter(|hint| hint.fits(text));
+        let hint = hints.shape(route, text).filter(|hint| hint.fits(text));
         let Some(element) = self.element() else {
             return hint.filter(|&hint| hint != Shape::Map).unwrap_or(Shape::Text);
         };
