@@ -5,9 +5,7 @@ from pathlib import Path
 
 from .chart import Bar
 
-BEGIN, END = "<!-- benches/run --update-docs writes from here -->", "<!-- to here -->"
-LEGEND = """A ratio is how many times faster arborxml is. Where the target says "or less", it is how
-many times as much arborxml takes."""
+BEGIN, END = "<!-- benches/run --update-docs {} writes from here -->", "<!-- to here -->"
 
 
 def duration(seconds: float) -> str:
@@ -26,10 +24,11 @@ def table(header: list[str], rows: list[list[str]]) -> str:
     return "\n".join(f"| {' | '.join(line)} |" for line in escaped)
 
 
-def replace_figures(page: Path, figures: str) -> None:
-    before, rest = page.read_text(encoding="utf-8").split(BEGIN)
-    _, after = rest.split(END)
-    page.write_text(f"{before}{BEGIN}\n\n{figures}\n\n{END}{after}", encoding="utf-8")
+def replace_figures(page: Path, group: str, figures: str) -> None:
+    begin = BEGIN.format(group)
+    before, rest = page.read_text(encoding="utf-8").split(begin)
+    _, after = rest.split(END, 1)
+    page.write_text(f"{before}{begin}\n\n{figures}\n\n{END}{after}", encoding="utf-8")
 
 
 class Report:
@@ -65,11 +64,11 @@ class Report:
         self.line(cells, f"{at_most}x or less", ratio <= at_most)
 
     def detail(self, title: str, header: list[str], rows: list[list[str]]) -> None:
-        self.details.append(f"### {title}\n\n{table(header, rows)}")
+        self.details.append(f"#### {title}\n\n{table(header, rows)}")
 
     def markdown(self, conditions: str) -> str:
         header = ["job", "against", "arborxml", "the other", "ratio", "target", ""]
-        summary = [LEGEND, table(header, self.summary)] if self.summary else []
+        summary = [table(header, self.summary)] if self.summary else []
         return "\n\n".join([conditions, *summary, *self.details])
 
 

@@ -6,30 +6,46 @@ from ..report import Report
 from ..setup import Setup
 from . import converting, editing, mapping, schemas, tables, trees, updating
 
-ALL: dict[str, Callable[[Setup, Report], None]] = {
-    "parse": trees.parse,
-    "parse-warm": trees.parse_warm,
-    "unmarshal": mapping.unmarshal,
-    "marshal": mapping.marshal,
-    "marshal-release": mapping.marshal_beside_release,
-    "serde": mapping.through_serde,
-    "message": mapping.message,
-    "write": trees.write,
-    "update": updating.shuffled,
-    "xpath": trees.xpath,
-    "indent": trees.indent,
-    "memory": trees.memory,
-    "scaling": trees.scaling,
-    "edit-scaling": editing.scaling,
-    "batch": converting.batch,
-    "records": converting.records,
-    "huge-records": converting.huge_records,
-    "records-release": tables.lines,
-    "tables": tables.parquet,
-    "tables-spark": tables.spark,
-    "tables-memory": tables.memory,
-    "huge-tables-memory": tables.huge_memory,
-    "schema-camt": schemas.camt,
-    "schema-ubl": schemas.ubl,
-    "checks": trees.checks,
+Row = Callable[[Setup, Report], None]
+
+# The figures of a group come from one run, and have one section in docs/performance.md.
+GROUPS: dict[str, dict[str, Row]] = {
+    "library": {
+        "parse-warm": trees.parse_warm,
+        "parse": trees.parse,
+        "unmarshal": mapping.unmarshal,
+        "marshal": mapping.marshal,
+        "marshal-release": mapping.marshal_beside_release,
+        "serde": mapping.through_serde,
+        "message": mapping.message,
+        "write": trees.write,
+        "xpath": trees.xpath,
+        "indent": trees.indent,
+        "memory": trees.memory,
+        "checks": trees.checks,
+    },
+    "growth": {
+        "scaling": trees.scaling,
+        "update": updating.shuffled,
+        "edit-scaling": editing.scaling,
+    },
+    "converting": {
+        "batch": converting.batch,
+        "records": converting.records,
+        "records-release": tables.lines,
+        "tables": tables.parquet,
+        "tables-memory": tables.memory,
+    },
+    "huge": {
+        "huge-records": converting.huge_records,
+        "huge-tables-memory": tables.huge_memory,
+    },
+    "spark": {
+        "tables-spark": tables.spark,
+    },
+    "schemas": {
+        "schema-camt": schemas.camt,
+        "schema-ubl": schemas.ubl,
+    },
 }
+ALL = {name: row for group in GROUPS.values() for name, row in group.items()}

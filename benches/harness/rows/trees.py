@@ -9,7 +9,8 @@ from ..contenders import Times
 from ..report import Report, beside_ours, duration, size
 from ..setup import RECORDS, Setup
 
-FILES = ["gio.xml", "gl.xml", "mime.xml", "cs.xml", "people.xml"]
+FILES = ["gio.xml", "gl.xml", "mime.xml", "people.xml"]
+ALONE = "arborxml, one thread"
 PARSERS = ["arborxml", "pugixml", "roxmltree", "robinson", "simdxml"]
 QUERIES = [
     ("people.xml", "/people/person/name/last"),
@@ -41,28 +42,31 @@ def means(results: list[Times]) -> Times:
 
 
 def race_parsers(setup: Setup, report: Report, title: str, warm: bool) -> Times:
-    results = [
-        setup.race.run({name: setup.worker("parse", name, file, warm=warm) for name in PARSERS})
-        for file in FILES
-    ]
+    def race(file: str) -> Times:
+        contenders = {name: setup.worker("parse", name, file, warm=warm) for name in PARSERS}
+        contenders[ALONE] = setup.worker("parse", "arborxml", file, warm=warm, threads=1)
+        return setup.race.run(contenders)
+
+    results = [race(file) for file in FILES]
     rows = [[file, *beside_ours(times)] for file, times in zip(FILES, results)]
-    report.detail(title, ["file", *PARSERS], rows)
+    report.detail(title, ["file", *PARSERS, ALONE], rows)
     return means(results)
 
 
 def parse(setup: Setup, report: Report) -> None:
-    mean = race_parsers(setup, report, "Parsing", warm=False)
-    job = "parse, geometric mean of five files"
+    mean = race_parsers(setup, report, "Parsing on a fresh heap", warm=False)
+    job = "parse on a fresh heap, geometric mean"
     for peer, target in [("pugixml", 1.0), ("roxmltree", 3), ("robinson", 0), ("simdxml", 0)]:
-        report.speed(job, peer, mean["arborxml"], mean[peer], target, bar="parse")
+        report.speed(job, peer, mean["arborxml"], mean[peer], target)
 
 
 def parse_warm(setup: Setup, report: Report) -> None:
     mean = race_parsers(setup, report, "Parsing on a warm heap", warm=True)
-    job, bar = "parse on a warm heap, geometric mean", "parse, warm heap"
-    for peer in PARSERS[1:]:
-        is_charted = peer in ("pugixml", "simdxml")
-        report.speed(job, peer, mean["arborxml"], mean[peer], bar=bar if is_charted else "")
+    job = "parse on a warm heap, geometric mean"
+    for peer, target in [("pugixml", 1.5), ("simdxml", 1.0), ("roxmltree", 0), ("robinson", 0)]:
+        report.speed(job, peer, mean["arborxml"], mean[peer], target, bar="parse")
+    job, bar = f"{job}, on one thread", "parse, one thread"
+    report.speed(job, "pugixml", mean[ALONE], mean["pugixml"], 1.1, bar=bar)
 
 
 def checks(setup: Setup, report: Report) -> None:

@@ -123,7 +123,7 @@ impl<'d> Builder<'d> {
     /// Scans the element at `start`, inside `depth` others, as the root. Returns where it ends.
     pub fn root_element(&mut self, text: &str, start: usize, depth: usize) -> Scan<usize> {
         let mut cursor = self.start_root(start, depth);
-        self.advance(text, &mut cursor, usize::MAX)?;
+        self.finish(text, &mut cursor)?;
         Ok(cursor.at)
     }
 
@@ -146,7 +146,7 @@ impl<'d> Builder<'d> {
     /// Scans content that stands at offset `base` of the document into children of `parent`.
     pub fn fragment(&mut self, text: &str, base: usize, parent: Index, depth: usize) -> Scan<()> {
         let target = Target { parent: self.doc.arena_id(parent), depth, base, one_element: false };
-        self.advance(text, &mut Cursor::new(0, target), usize::MAX)?;
+        self.finish(text, &mut Cursor::new(0, target))?;
         match self.tags.context.has_illegal_characters && base == 0 {
             true => self.tags.context.check_characters(text, 0..text.len(), 0),
             false => Ok(()),
@@ -160,9 +160,24 @@ impl<'d> Builder<'d> {
         self.fragment(text, span.range().start, holder, depth).map(|()| holder)
     }
 
+    /// Scans to the end of the content.
+    pub(super) fn finish(&mut self, text: &str, cursor: &mut Cursor) -> Scan<()> {
+        self.content::<false>(text, cursor, 0).map(drop)
+    }
+
     /// Scans to the end of the content, or pauses at the first markup from `pause_at` on.
-    // content ::= CharData? ((element | Reference | CDSect | PI | Comment) CharData?)*
     pub(super) fn advance(
+        &mut self,
+        text: &str,
+        cursor: &mut Cursor,
+        pause_at: usize,
+    ) -> Scan<Progress> {
+        self.content::<true>(text, cursor, pause_at)
+    }
+
+    /// Looking for a pause costs a twentieth of the loop, so it is compiled with and without.
+    // content ::= CharData? ((element | Reference | CDSect | PI | Comment) CharData?)*
+    fn content<const MAY_PAUSE: bool>(
         &mut self,
         text: &str,
         cursor: &mut Cursor,
@@ -182,7 +197,7 @@ impl<'d> Builder<'d> {
                 self.unusual_gap(Scanner::new(&scanner.text[..scanner.at], gap_start), run, here)?;
             }
             let at = scanner.at;
-            if at >= pause_at {
+            if MAY_PAUSE && at >= pause_at {
                 break Progress::Paused;
             }
             match scanner.next() {

@@ -78,7 +78,7 @@ impl Builder<'_> {
             return Ok(());
         }
         let Some(bindings) = bindings_of(self.tags) else {
-            return self.advance(text, cursor, usize::MAX).map(drop);
+            return self.finish(text, cursor);
         };
         let guess = Mutex::new(Arc::new(bindings));
         let context = self.tags.context.clone();
@@ -105,7 +105,7 @@ impl Builder<'_> {
             locked(&idle).push(scout);
             ControlFlow::Continue(())
         });
-        outcome.break_value().unwrap_or_else(|| self.advance(text, cursor, usize::MAX).map(drop))
+        outcome.break_value().unwrap_or_else(|| self.finish(text, cursor))
     }
 
     /// Parses a scout's stretch, and returns how many bytes its runs spared. `None` if the element
