@@ -103,6 +103,10 @@ impl Chooser {
                 .filter(|_| is_taken_as_root(column))
                 .map_or(record, |it| it.root_element());
             places.clear();
+            if column.query.gives_list() {
+                column.query.strings(context)?.iter().for_each(|item| places.push(Some(item)));
+                continue;
+            }
             match column.query.evaluate_with(context, &variables(&column.query, file))? {
                 Value::Nodes(nodes) if nodes.is_empty() => {
                     if is_first {

@@ -1,0 +1,155 @@
+use crate::scratch::{Scratch, gzip, pipe};
+
+#[test]
+fn a_record_in_a_record_is_reported_or_written() {
+    let xml = "<t><s n='all'><s n='unit'/></s></t>";
+    pipe(xml, "convert --to csv --records //s --column n=@n").exits(0, "n\nall\n").says("--nested");
+    pipe(xml, "convert --to csv --records //s --column n=@n --nested").prints("n\nall\nunit\n");
+}
+
+#[test]
+fn an_input_that_spells_the_records_otherwise_is_named() {
+    let scratch = Scratch::with(&[
+        ("1.xml", "<t xmlns='u'><e>1</e></t>"),
+        ("2.xml", "<p:t xmlns:p='u'><p:e>2</p:e></p:t>"),
+    ]);
+    let columns = "--to csv --column e=. --column f=$file";
+    scratch
+        .run(&format!("convert 1.xml 2.xml --records //e {columns}"))
+        .exits(0, "e,f\n1,1.xml\n")
+        .says("2.xml: warning")
+        .says("`p:e`");
+    scratch
+        .run(&format!("convert 1.xml 2.xml --records //n:e --ns n=u --var file=x {columns}"))
+        .prints("e,f\n1,x\n2,x\n");
+}
+
+#[test]
+fn presence_order_and_names_are_not_lost_in_silence() {
+    pipe("<r><a k='1'><deleted/></a><a k='2'/></r>", "convert --to csv")
+        .prints("k,deleted\n1,true\n2,\n");
+    let pairs = "<t><d><key>A</key><int>1</int><key>B</key><str>x</str></d></t>";
+    for format in ["json", "json --shape xmltodict", "csv", "parquet", "csv --tables --out-dir o"] {
+        pipe(pairs, &format!("convert --to {format}")).says("--shape ordered");
+    }
+    let json = r#"{"r":{"first name":1,"first_name":2,"@a:b":3}}"#;
+    pipe(json, "convert --to xml").exits(2, "");
+    pipe(r#"{"first name":1}"#, "convert --to xml").says("--mend-names");
+    pipe(json, "convert --to xml --mend-names")
+        .exits(0, "<r a_b=\"3\"><first_name_2>1</first_name_2><first_name>2</first_name></r>\n")
+        .says("`first name` is written as `first_name_2`");
+}
+
+#[test]
+fn arrays_and_records_take_the_same_paths() {
+    let xml = "<t xmlns:p='u'><g><p:i>1</p:i></g></t>";
+    for path in ["t//p:i", "/t/*/p:*", "//*:i"] {
+        pipe(xml, &format!("convert --to json --array {path}"))
+            .prints("{\"t\":{\"@xmlns:p\":\"u\",\"g\":{\"p:i\":[\"1\"]}}}\n");
+        pipe(xml, &format!("convert --to csv --records {path}")).prints("p:i\n1\n");
+    }
+}
+
+#[test]
+fn each_root_of_a_row_is_a_record() {
+    let row = "<e n='1'/>\n<?xml version='1.0'?><e n='2'/>";
+    pipe(row, "convert --multiple --to csv").prints("n\n1\n2\n");
+    pipe(row, "convert --multiple --to jsonl").prints("{\"@n\":\"1\"}\n{\"@n\":\"2\"}\n");
+    pipe(row, "convert --multiple --to json")
+        .prints("{\"e\":{\"@n\":\"1\"}}\n{\"e\":{\"@n\":\"2\"}}\n");
+    let scratch = Scratch::with(&[("d.dtd", "<!ENTITY u 'ü'><!ATTLIST e k CDATA 'v'>")]);
+    scratch.pipe("<t><e>&u;</e></t>", "convert --dtd d.dtd --to csv").prints("e,k\nü,v\n");
+}
+
+#[test]
+fn a_bad_input_is_named_and_leaves_no_rows() {
+    let late_fault = format!("<t>{}<e><new/></e></t>", "<e>2</e>".repeat(40_000));
+    let scratch = Scratch::with(&[
+        ("1.xml", "<t><e>1</e><e>3</e></t>"),
+        ("2.xml", &late_fault),
+        ("3.xml", "<t><e>4"),
+    ]);
+    let tables = [
+        "e.csv=_file,_id,_parent_id,e\n1.xml,2,1,1\n1.xml,3,1,3",
+        "t.csv=_file,_id,_parent_id\n1.xml,1,",
+    ];
+    scratch
+        .run("convert 1.xml 3.xml 1.xml --to csv --tables --out-dir a --save-layout l.json")
+        .exits(2, "")
+        .says("3.xml:1:");
+    assert_eq!(scratch.tree("a"), tables);
+    scratch
+        .run("convert 2.xml 1.xml --to csv --tables --out-dir b --layout l.json")
+        .exits(2, "")
+        .says("`/t/e/new`");
+    assert_eq!(scratch.tree("b"), tables);
+    scratch.run("convert 2.xml --to csv --tables --out-dir b --layout l.json").exits(2, "");
+    assert_eq!(scratch.tree("b"), tables);
+}
+
+#[test]
+fn layouts_are_learned_merged_and_used() {
+    let scratch = Scratch::with(&[
+        ("1.xml", "<t><r><a>1</a></r></t>"),
+        ("2.xml", "<t><r><b>x</b><b>y</b></r></t>"),
+    ]);
+    for number in [1, 2] {
+        scratch.write(
+            &format!("{number}.json"),
+            scratch.run(&format!("convert {number}.xml --to layout --records //r")).stdout,
+        );
+    }
+    let merged = scratch.run("merge-layouts 1.json 2.json").stdout;
+    scratch.run("convert 1.xml 2.xml --to layout --records //r").prints(&merged);
+    scratch.run("convert 1.xml --to csv --layout 1.json --layout 2.json").prints("a,b\n1,\n");
+    scratch
+        .run("convert 2.xml --to jsonl --layout 1.json")
+        .exits(2, "")
+        .says("`/t/r/b`")
+        .says("--drop-misfits");
+    scratch
+        .run("convert 2.xml --to jsonl --layout 1.json --drop-misfits")
+        .exits(0, "{}\n")
+        .says("warning");
+    scratch.run("convert --to csv --save-layout 1.xml 2.xml").exits(2, "").says("no layout");
+    scratch.run("convert 1.xml --to csv --layout 1.xml").exits(2, "").says("1.xml:1:1");
+}
+
+#[test]
+fn the_result_is_the_same_on_any_number_of_threads_and_from_a_pipe() {
+    let records: String =
+        (0..12_000).map(|n| format!("<r n='{n}'><i>{n}.5</i><i>1</i></r>")).collect();
+    let xml = format!("<t>{records}</t>");
+    let scratch = Scratch::with(&[("t.xml", &xml)]);
+    for format in ["parquet", "jsonl --records //r"] {
+        let alone = scratch.run(&format!("convert t.xml -j1 --to {format}")).bytes;
+        assert!(alone.len() > 10_000);
+        assert!(
+            scratch.pipe(gzip(&xml), &format!("convert -j5 --to {format}")).bytes == alone,
+            "{format}"
+        );
+    }
+}
+
+#[test]
+fn flags_for_tables_that_would_do_nothing_are_refused() {
+    for flags in [
+        "json --tables --out-dir o",
+        "csv --tables",
+        "csv --nested",
+        "csv --strings",
+        "csv --type a=integer",
+        "parquet --type a=number",
+        "csv --drop-misfits",
+        "json --mend-names",
+        "xml --multiple",
+        "xml --save-layout l",
+    ] {
+        pipe("<t><r><a>1</a></r></t>", &format!("convert --to {flags}"))
+            .exits(2, "")
+            .says(flags.split(' ').nth(1).unwrap());
+    }
+    pipe("<t><r><a>1</a></r></t>", "convert --to parquet --type b=integer")
+        .exits(2, "")
+        .says("the columns are a");
+}
