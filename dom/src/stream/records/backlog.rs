@@ -18,6 +18,9 @@ use crate::query::reach::Route;
 /// parsing it stays in proportion to theirs.
 const SHARED_FROM: usize = 4 << 10;
 
+/// A step like `../name` passes over all records of a section, for each of them.
+const MOST_NEIGHBOURS: usize = 512;
+
 const ANCESTOR: u64 = 0;
 const RECORD: u64 = 1;
 const CONTENT: u64 = 2;
@@ -201,7 +204,10 @@ impl Backlog {
         text: &mut String,
         enough: usize,
     ) -> io::Result<()> {
-        while text.len() < enough && self.read < self.spool.end() {
+        for _ in 0..MOST_NEIGHBOURS {
+            if text.len() >= enough || self.read == self.spool.end() {
+                break;
+            }
             let entry = self.entry_at(self.read)?;
             let end = entry.end;
             let next = (entry.numbers[0] == RECORD).then(|| entry.into_record());

@@ -39,6 +39,8 @@ struct Open {
     needed_by: Option<usize>,
     kept: Kept,
     broken_routes: Vec<usize>,
+    /// Those of the records directly inside it, once there is one.
+    anchors: Option<Vec<(usize, usize)>>,
     /// Of its entry in the backlog, if it has one.
     ticket: Option<u64>,
 }
@@ -185,7 +187,8 @@ impl Placer {
         Ok(())
     }
 
-    fn start_record<R>(&mut self, entered: Entered, pull: &Pull<R>) -> Result<()> {
+    /// Each route that a record needs here, with the depth of the ancestor that it starts from.
+    fn anchors(&self) -> Vec<(usize, usize)> {
         let (depth, path) = (self.open.len(), &self.path);
         let mut anchors = Vec::new();
         for (index, route) in path.reach.routes.iter().enumerate() {
@@ -193,6 +196,13 @@ impl Placer {
                 |&at: &usize| is_anchor(route, path, (at, &self.open[at].local_name), Some(depth));
             anchors.extend((0..depth).filter(is_its).map(|anchor| (index, anchor)));
         }
+        anchors
+    }
+
+    fn start_record<R>(&mut self, entered: Entered, pull: &Pull<R>) -> Result<()> {
+        let depth = self.open.len();
+        let anchors = self.open[depth - 1].anchors.take().unwrap_or_else(|| self.anchors());
+        self.open[depth - 1].anchors = Some(anchors.clone());
         let in_parent = self.open[depth - 1].kept.text.len();
         let (text, position) = (pull.source().to_owned(), pull.position());
         let waiting = Waiting { text, position, depth, in_parent, anchors };
@@ -248,7 +258,9 @@ impl Placer {
 
     fn end_record<R>(&mut self, pull: &Pull<R>) -> Result<()> {
         let Some(OpenRecord { waiting, .. }) = self.record.take() else { return Ok(()) };
-        for (depth, open) in self.open.iter_mut().enumerate().filter(|it| it.1.ticket.is_none()) {
+        // Those that are in the backlog already are the outer ones.
+        let entered = self.open.partition_point(|open| open.ticket.is_some());
+        for (depth, open) in self.open.iter_mut().enumerate().skip(entered) {
             open.ticket =
                 Some(self.backlog.push_ancestor(depth, [&open.start_tag, &open.end_tag])?);
         }

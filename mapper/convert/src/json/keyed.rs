@@ -189,10 +189,11 @@ impl<'a, 'd> KeyedWriter<'a, 'd> {
         let has_text = element.has_own_text();
         if interleaved {
             self.pending[first..].sort_by_key(|child| slots[child.path].first);
-            losses.note(Loss::Interleaving, element);
         }
         if has_text {
             losses.note(Loss::MixedContent, element);
+        } else if interleaved {
+            losses.note(Loss::Interleaving, element);
         }
         self.open.push(Object { element, first, next: first, in_array: false, has_text });
     }

@@ -135,7 +135,7 @@ impl Outline {
         self.paths.is_empty()
     }
 
-    /// Adds what is in a document (give its [`root`](crate::Document::root)) or a record (give
+    /// Adds what is in a document (give its [`root`](arborxml_dom::Document::root)) or a record (give
     /// its element). Convert the same kind of node afterwards.
     pub fn learn(&mut self, node: Node<'_>) {
         let path = self.enter_top(node.qualified_name());
