@@ -161,8 +161,10 @@ impl<'a> Plan<'a> {
         }
     }
 
-    pub fn finish(self, batch: Batch) -> Result<Status, Problem> {
-        let found_nothing = batch.inputs.count > 0 && !self.found_records.into_inner();
+    pub fn finish(self, mut batch: Batch) -> Result<Status, Problem> {
+        // A closed output ends an input before its records are counted.
+        let has_read_all = batch.inputs.count > 0 && batch.stdout.is_open();
+        let found_nothing = has_read_all && !self.found_records.into_inner();
         let unmatched = self.records.filter(|_| found_nothing);
         if let Some(path) = unmatched.as_ref().filter(|_| !batch.has_failures()) {
             no_records(path).print(PROGRAM);
