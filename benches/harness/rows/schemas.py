@@ -67,7 +67,9 @@ class Program:
         return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before
 
     def reader(self, setup: Setup, document: Path) -> Worker:
-        return Worker(setup.logged([self.target / "release" / self.folder.name, document]))
+        # The peer's types for UBL do not fit on the usual stack.
+        program = self.target / "release" / self.folder.name
+        return Worker(setup.logged(["prlimit", "--stack=1000000000", program, document]))
 
 
 def copy_for_peer(data: Path, family: Family, folder: Path) -> Path:
