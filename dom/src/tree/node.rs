@@ -5,10 +5,10 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use super::{DOCUMENT, Document, Gap, Index, Item, ItemKind, Step};
+use super::{DOCUMENT, Document, Gap, Index, Item, ItemKind, Piece, Step};
 use crate::base::chars::{SPACE, is_blank};
 use crate::base::name::XML_NAMESPACE;
-use crate::base::{NameId, NameRef};
+use crate::base::{NameId, NameRef, simd};
 use crate::syntax::Attribute;
 use crate::syntax::scan::normalize_line_ends;
 
@@ -458,9 +458,15 @@ impl<'d> Node<'d> {
 
     /// Whether an element directly holds text other than white space.
     pub(crate) fn has_own_text(self) -> bool {
-        // The only control characters in a document are white space, so indentation is told by
-        // one comparison a byte, without decoding it.
-        let is_layout = |gap| self.doc.gap_source(gap).bytes().all(|byte| byte <= b' ');
+        // Indentation is told without decoding it. A gap is shorter than a vector, so the search
+        // runs over the whole source, in which the next tag stops it.
+        let is_layout = |gap| match self.doc.gap_piece(gap) {
+            Piece::Span(span) if span.end <= self.doc.store_start => {
+                simd::skip_space(self.doc.source.as_bytes(), span.start as usize)
+                    >= span.end as usize
+            }
+            _ => false,
+        };
         let is_text = |gap| !is_layout(gap) && !is_blank(&self.doc.gap_value(gap));
         self.is_element() && self.doc.gaps(self.index()).any(is_text)
     }
