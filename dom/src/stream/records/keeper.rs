@@ -52,6 +52,17 @@ pub(super) fn enter(routes: &[Route], around: &[Walk], local_name: &str) -> Ente
     entered
 }
 
+/// The same for a record. A search such as `//a` sees only its own record, and so ends here.
+pub(super) fn enter_record(routes: &[Route], around: &[Walk], local_name: &str) -> Entered {
+    let (searches, others): (Vec<_>, Vec<_>) =
+        around.iter().copied().partition(|walk| walk.is_searching(routes));
+    let mut entered = enter(routes, &others, local_name);
+    // But a search for the records themselves means all of them.
+    let found = enter(routes, &searches, local_name).arrived.into_iter();
+    entered.arrived.extend(found.filter(|walk| routes[walk.route].goal != Goal::Attributes));
+    entered
+}
+
 impl Entered {
     fn add(&mut self, walk: Walk) {
         let is_same =
@@ -65,6 +76,14 @@ impl Entered {
 impl Walk {
     pub fn start(route: usize, anchor: usize) -> Self {
         Self { route, anchor, step: 0 }
+    }
+
+    /// Whether it is a search that has not yet matched a name. Once `//group/a` has found a group
+    /// outside the records, it means all that the group holds.
+    fn is_searching(self, routes: &[Route]) -> bool {
+        let route = &routes[self.route];
+        let mut matched = route.steps[..self.step].iter();
+        route.is_search() && matched.all(|step| step.wanted == Wanted::Element(None))
     }
 
     /// Whether it needs the text, comments and instructions directly in the element it is in.

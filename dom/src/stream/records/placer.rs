@@ -6,11 +6,10 @@
 use std::io::Read;
 
 use super::backlog::{Backlog, Content, Waiting};
-use super::keeper::{Entered, Kept, Walk, enter, is_anchor};
+use super::keeper::{Entered, Kept, Walk, enter, enter_record, is_anchor};
 use super::path::{Progress, RecordPath, reaches_other_records};
 use super::section::{SectionText, Surroundings};
 use crate::base::{NameId, Result};
-use crate::query::reach::Goal;
 use crate::stream::pull::Pull;
 use crate::syntax::event::Event;
 
@@ -112,10 +111,11 @@ impl Placer {
         let names = &pull.grammar.tags.names;
         let (name, parent) = (names.name(id), &self.open[self.open.len() - 1]);
         let progress = self.path.enter(parent.progress, name);
-        let entered = enter(&self.path.reach.routes, &parent.walks, name.local());
+        let routes = &self.path.reach.routes;
         if self.path.is_complete(progress) {
-            return self.start_record(entered, pull);
+            return self.start_record(enter_record(routes, &parent.walks, name.local()), pull);
         }
+        let entered = enter(routes, &parent.walks, name.local());
         if self.near_miss.is_none() && self.path.nearly_matches(parent.progress, name) {
             self.near_miss = Some(names.qualified(id).to_owned());
         }
@@ -211,16 +211,10 @@ impl Placer {
     }
 
     /// Notes the walks that need this element of a record, which will not be kept for them.
-    fn enter_in_record(&mut self, Entered { mut walks, arrived }: Entered) -> Result<()> {
+    fn enter_in_record(&mut self, Entered { walks, arrived }: Entered) -> Result<()> {
         let Some(record) = &mut self.record else { return Ok(()) };
-        let (routes, is_record_itself) = (&self.path.reach.routes, record.walks.is_empty());
-        // A search may see its own record. But one for the records themselves means all of them.
-        let is_search = |walk: &Walk| routes[walk.route].is_search();
-        let takes_records =
-            |walk: &Walk| is_record_itself && routes[walk.route].goal != Goal::Attributes;
-        walks.retain(|walk| !is_search(walk));
-        let arrived = arrived.iter().filter(|walk| !is_search(walk) || takes_records(walk));
-        for walk in arrived.chain(walks.iter().filter(|walk| walk.wants_leaves(routes))) {
+        let routes = &self.path.reach.routes;
+        for walk in arrived.iter().chain(walks.iter().filter(|walk| walk.wants_leaves(routes))) {
             if record.waiting.anchors.contains(&(walk.route, walk.anchor)) {
                 return Err(reaches_other_records(&routes[walk.route]));
             }
