@@ -62,6 +62,11 @@ impl Query {
 }
 
 impl QueryOptions {
+    /// Each prefix that is bound, with its namespace.
+    pub(crate) fn bindings(&self) -> impl Iterator<Item = (&String, &String)> {
+        self.namespaces.iter()
+    }
+
     /// The namespace that an element's name with this prefix must have, which is empty for none.
     /// `None` leaves it to the document.
     pub(crate) fn element_namespace(&self, prefix: &str) -> Option<&str> {

@@ -1,5 +1,7 @@
 //! Which elements are records.
 
+use std::collections::BTreeMap;
+
 use crate::base::error::quoted;
 use crate::base::name_path::{NamePath, NameStep};
 use crate::base::{Error, ErrorKind, NameRef, Result};
@@ -19,6 +21,7 @@ type Matches = u64;
 #[derive(Clone, Debug)]
 pub struct RecordPath {
     source: String,
+    options: QueryOptions,
     steps: Vec<Step>,
     /// The steps that follow `//`.
     at_any_depth: Matches,
@@ -72,6 +75,7 @@ impl RecordPath {
         };
         let mut compiled = Self {
             source: path.to_owned(),
+            options: options.clone(),
             steps: steps.into_iter().map(bind).collect(),
             at_any_depth,
             filter: None,
@@ -91,6 +95,24 @@ impl RecordPath {
     /// The path as it was written.
     pub fn as_str(&self) -> &str {
         &self.source
+    }
+
+    /// The namespaces of those of its prefixes that the options bind.
+    pub fn namespaces(&self) -> BTreeMap<String, String> {
+        let is_used =
+            |prefix: &str| prefix.is_empty() || self.source.contains(&format!("{prefix}:"));
+        let used = self.options.bindings().filter(|(prefix, _)| is_used(prefix));
+        used.map(|(prefix, uri)| (prefix.clone(), uri.clone())).collect()
+    }
+
+    /// The same path with more prefixes bound. Those that are bound already stay as they are.
+    pub fn with_namespaces(self, namespaces: &BTreeMap<String, String>) -> Result<Self> {
+        let mut options = self.options.clone();
+        for (prefix, uri) in namespaces.iter().chain(self.options.bindings()) {
+            options = options.namespace(prefix, uri);
+        }
+        let bound = Self::new(&self.source, &options)?;
+        Ok(Self { takes_nested: self.takes_nested, reach: self.reach, ..bound })
     }
 
     /// The predicates, as an expression.

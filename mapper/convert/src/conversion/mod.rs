@@ -187,15 +187,23 @@ impl Conversion {
             values: Values::default(),
         };
         let records = self.path.as_ref().map(RecordPath::as_str);
-        Layout::new(records, self.as_tables, self.chosen.names().map(column).collect())
+        let mut layout =
+            Layout::new(records, self.as_tables, self.chosen.names().map(column).collect());
+        layout.namespaces.extend(self.path.iter().flat_map(RecordPath::namespaces));
+        layout
     }
 
     /// Converts with this layout. Call it after the other settings, some of which change it.
     ///
+    /// A prefix in the path of the records that the options do not bind means what it meant when
+    /// the layout was learned.
+    ///
     /// # Errors
     ///
     /// If it is the layout of other records or columns, or a column that got a type is not in it.
-    pub fn layout(mut self, layout: Layout) -> Result<Self> {
+    pub fn layout(mut self, mut layout: Layout) -> Result<Self> {
+        self.path = self.path.map(|path| path.with_namespaces(&layout.namespaces)).transpose()?;
+        layout.namespaces.extend(self.path.iter().flat_map(RecordPath::namespaces));
         self.fitted = Some(Arc::new(Fitted::new(&self, layout)?));
         Ok(self)
     }

@@ -4,6 +4,8 @@ mod learn;
 mod read;
 mod write;
 
+use std::collections::BTreeMap;
+
 use arborxml_dom::__private::quoted;
 use arborxml_dom::{Error, ErrorKind, Result};
 
@@ -38,6 +40,8 @@ const VERSION: &str = "1";
 #[derive(Clone, Debug)]
 pub struct Layout {
     records: Option<String>,
+    /// By prefix, what the path of the records is bound to.
+    pub(crate) namespaces: BTreeMap<String, String>,
     /// Its top is nameless, and holds the records or the root elements.
     pub(crate) outline: Outline,
     /// If queries choose the columns, these stand in place of the outline.
@@ -68,6 +72,7 @@ impl Layout {
     pub(crate) fn new(records: Option<&str>, as_tables: bool, chosen: Vec<ChosenLayout>) -> Self {
         Self {
             records: records.map(String::from),
+            namespaces: BTreeMap::new(),
             outline: Outline::with_nameless_top(as_tables),
             chosen,
         }
@@ -86,6 +91,7 @@ impl Layout {
     /// chosen types, or if the result has too many tables or columns.
     pub fn merge(&mut self, other: &Layout) -> Result<()> {
         self.check_describes(other.records(), other.chosen.iter().map(|it| &*it.name))?;
+        self.merge_namespaces(other)?;
         if other.outline.folds && !self.outline.folds {
             self.fold();
         }
@@ -112,6 +118,17 @@ impl Layout {
             }
         }
         if self.outline.folds { self.outline.check_size(true) } else { Ok(()) }
+    }
+
+    fn merge_namespaces(&mut self, other: &Layout) -> Result<()> {
+        for (prefix, uri) in &other.namespaces {
+            if self.namespaces.entry(prefix.clone()).or_insert_with(|| uri.clone()) != uri {
+                let message =
+                    format!("the layouts bind {} to different namespaces", quoted(prefix));
+                return Err(Error::new(ErrorKind::Convert, message));
+            }
+        }
+        Ok(())
     }
 
     /// Refuses unless it is about these records and these chosen columns.

@@ -1,5 +1,7 @@
 //! A layout from JSON, which a person may have edited.
 
+use std::collections::BTreeMap;
+
 use arborxml_dom::__private::{ErrorInternals, is_qname, quoted};
 use arborxml_dom::{Error, ErrorKind, Result};
 
@@ -10,7 +12,7 @@ use crate::column_type::LONG_PRECISION;
 use crate::json::tape::{Kind, Tape};
 use crate::outline::{Facts, PathId, Step, TOP, Values};
 
-const TOP_KEYS: &[&str] = &["version", "records", "tables", "paths", "columns"];
+const TOP_KEYS: &[&str] = &["version", "records", "namespaces", "tables", "paths", "columns"];
 const CHOSEN_KEYS: &[&str] = &["column", "repeats", "type", "digits", "coerce"];
 const PATH_KEYS: &[&str] = &[
     "path",
@@ -102,6 +104,24 @@ impl<'t> Object<'t> {
             .collect()
     }
 
+    /// An object whose values are all strings.
+    fn strings(self, key: &str) -> Result<BTreeMap<String, String>> {
+        let mut strings = BTreeMap::new();
+        let Some(index) = self.get(key, Kind::Object, "an object", |index, _| Some(index))? else {
+            return Ok(strings);
+        };
+        let object = Self { index, ..self };
+        let names: Vec<_> =
+            self.tape.children(index).map(|key| &*self.tape.items[key].text).collect();
+        object.check_keys(&names)?;
+        for name in names {
+            let text =
+                object.get(name, Kind::String, "a string", |_, text| Some(text.to_owned()))?;
+            strings.extend(text.map(|text| (name.to_owned(), text)));
+        }
+        Ok(strings)
+    }
+
     fn values(self) -> Result<Values> {
         let name = self.text("type")?.unwrap_or(UNKNOWN);
         let parse = || {
@@ -145,6 +165,7 @@ impl Layout {
         }
 
         let mut layout = Self::new(top.text("records")?, top.flag("tables")?, Vec::new());
+        layout.namespaces = top.strings("namespaces")?;
         for line in top.objects("columns", CHOSEN_KEYS)? {
             let (name, repeats) = (line.required_text("column")?.to_owned(), line.flag("repeats")?);
             layout.chosen.push(ChosenLayout { name, repeats, values: line.values()? });

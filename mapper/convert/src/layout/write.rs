@@ -18,7 +18,7 @@ struct Line(String);
 impl Line {
     fn literal(&mut self, key: &str, json: &str) {
         let comma = if self.0.is_empty() { "" } else { ", " };
-        let _ = write!(self.0, "{comma}\"{key}\": {json}");
+        let _ = write!(self.0, "{comma}{}: {json}", string(key));
     }
 
     fn text(&mut self, key: &str, text: Option<&str>) {
@@ -55,16 +55,29 @@ impl Layout {
     /// The stored form. Every later release reads it.
     pub fn to_json(&self) -> String {
         let records = self.records().map_or("null".to_owned(), string);
+        let namespaces = self.namespaces_line();
         let (key, lines) = match self.chosen.is_empty() {
             true => ("paths", self.path_lines()),
             false => ("columns", self.chosen_lines()),
         };
         let lines: Vec<_> = lines.iter().map(|line| format!("\n    {{{}}}", line.0)).collect();
         format!(
-            "{{\n  \"version\": {VERSION},\n  \"records\": {records},\n  \"tables\": {},\n  \"{key}\": [{}\n  ]\n}}\n",
+            "{{\n  \"version\": {VERSION},\n  \"records\": {records},{namespaces}\n  \"tables\": {},\n  \"{key}\": [{}\n  ]\n}}\n",
             self.outline.folds,
             lines.join(",")
         )
+    }
+
+    /// Most layouts have none, and then no such line.
+    fn namespaces_line(&self) -> String {
+        if self.namespaces.is_empty() {
+            return String::new();
+        }
+        let mut line = Line::default();
+        for (prefix, uri) in &self.namespaces {
+            line.text(prefix, Some(uri));
+        }
+        format!("\n  \"namespaces\": {{{}}},", line.0)
     }
 
     fn chosen_lines(&self) -> Vec<Line> {
@@ -87,10 +100,11 @@ impl Layout {
             let has_child =
                 |step| children[id].iter().any(|&child| outline.paths[child].step == step);
             line.text("path", Some(&self.outline.path_text(id)));
-            // Whether an element inside itself repeats makes no difference, and is not exact.
+            // Whether an element inside itself repeats or is optional makes no difference, and is
+            // not exact.
             line.flag("repeats", path.facts.repeats && !path.facts.nests);
             line.flag("nests", path.facts.nests);
-            line.flag("optional", outline.is_optional(id));
+            line.flag("optional", outline.is_optional(id) && !path.facts.nests);
             line.flag("has_children", path.facts.has_children && !has_child(Step::Element));
             line.flag("has_declarations", path.facts.has_attributes && !has_child(Step::Attribute));
             line.text("table", names[id].table.as_deref());
