@@ -153,3 +153,70 @@ fn flags_for_tables_that_would_do_nothing_are_refused() {
         .exits(2, "")
         .says("the columns are a");
 }
+
+#[test]
+fn a_search_through_an_ancestor_does_not_pass_for_one_in_the_record() {
+    let xml = "<b><g><i>I</i><e k='1'><a>5</a></e><e k='2'><a>6</a></e></g></b>";
+    let run = |column| pipe(xml, &format!("convert --to csv --records //e --column c={column}"));
+    for column in ["sum(//g/e/a)", "count(//g//a)", "//g/e/@k"] {
+        run(column).exits(2, "c\n").says("reaches into other records");
+    }
+    for column in ["//a", "//e/a", "//*/a", "//*//a"] {
+        run(column).prints("c\n5\n6\n");
+    }
+    run("//g/i").prints("c\nI\nI\n");
+}
+
+#[test]
+fn a_layout_keeps_the_namespaces_of_its_records() {
+    let xml = "<t xmlns='u' xmlns:p='u' xmlns:q='v'><e q:k='1'/><p:e q:k='2'/><e/></t>";
+    let scratch = Scratch::with(&[("1.xml", xml)]);
+    let learn = "convert 1.xml --to jsonl --records //p:e[@n:k] --column k=@*";
+    let both = "{\"k\":\"1\"}\n{\"k\":\"2\"}\n";
+    scratch
+        .run(&format!("{learn} --ns p=u --ns n=v --ns idle=w --save-layout l.json"))
+        .prints(both);
+    assert!(scratch.read("l.json").contains(r#""namespaces": {"n": "v", "p": "u"},"#));
+
+    let reuse = "convert 1.xml --to jsonl --column k=@* --layout l.json";
+    scratch.run(reuse).prints(both);
+    scratch.run(&format!("{reuse} --ns p=other")).exits(1, "");
+
+    scratch.write("other.json", scratch.read("l.json").replace(r#""u""#, r#""other""#));
+    scratch.run("merge-layouts l.json other.json").exits(2, "").says("bind `p` to different");
+}
+
+#[test]
+fn merged_layouts_of_elements_inside_themselves_equal_one_run() {
+    let scratch = Scratch::with(&[("1.xml", "<r><a><a/></a></r>"), ("2.xml", "<r/>")]);
+    let learn = |files| scratch.run(&format!("convert {files} --tables --to layout")).stdout;
+    scratch.write("1.json", learn("1.xml"));
+    scratch.write("2.json", learn("2.xml"));
+    scratch.run("merge-layouts 1.json 2.json").prints(&learn("1.xml 2.xml"));
+}
+
+#[test]
+fn a_table_never_replaces_an_input() {
+    let xml = "<r><e/><e/></r>";
+    let scratch = Scratch::with(&[("e.csv", xml)]);
+    scratch.run("convert e.csv --to csv --tables --out-dir .").exits(2, "").says("overwritten");
+    assert_eq!(scratch.read("e.csv"), xml);
+    assert!(!scratch.path("r.csv").exists());
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn files_whose_names_are_not_utf8_keep_keys_of_their_own() {
+    use std::ffi::OsStr;
+    use std::os::unix::ffi::OsStrExt;
+
+    let scratch = Scratch::with(&[("in/a.xml", "<r/>")]);
+    for name in [b"\xe8.xml", b"\xe9.xml"] {
+        std::fs::write(scratch.path("in").join(OsStr::from_bytes(name)), "<r/>").unwrap();
+    }
+    scratch.run("convert in --to csv --tables --out-dir o").prints("");
+    assert_eq!(
+        scratch.read("o/r.csv"),
+        "_file,_id,_parent_id,r\nin/a.xml,1,,\nin/\\xe8.xml,1,,\nin/\\xe9.xml,1,,\n"
+    );
+}
