@@ -156,8 +156,18 @@ impl Variants {
 
     fn find(&self, text: &str) -> Option<usize> {
         let trimmed = space::trim(text);
-        self.position(|label| label.name == text || label.name == trimmed)
+        self.position(|label| label.name == text)
+            .or_else(|| self.position(|label| label.name == trimmed))
             .or_else(|| self.position(|label| label.matches_text(trimmed, self.ignore_case)))
+            .or_else(|| self.find_by_words(text))
+    }
+
+    /// In an `xs:token`, any white space stands for one space. A catch-all keeps such a text as it is.
+    fn find_by_words(&self, text: &str) -> Option<usize> {
+        if self.catch_all.is_some() {
+            return None;
+        }
+        self.position(|label| label.name.split(' ').eq(text.split_ascii_whitespace()))
     }
 
     /// The variant for a qualified name, whose prefix is resolved at `element`.
