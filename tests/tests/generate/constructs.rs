@@ -127,3 +127,28 @@ fn an_integer_may_have_any_length_but_no_fraction() {
     assert_eq!(read(" +007 ").unwrap().serial.unwrap().to_i64(), Some(7));
     assert!(read("1.0").is_err());
 }
+
+#[test]
+fn a_name_in_a_union_keeps_its_prefix_declared() {
+    let text = "<link xmlns:a='urn:a' xmlns:b='urn:b'><to>a:x</to><via kind='b:y'/></link>";
+    let written = Document::parse(rewrite::<values::AnyRoot>(text)).unwrap();
+    let children: Vec<_> = written.root_element().child_elements().collect();
+    assert_eq!(children[0].lookup_namespace("a"), Some("urn:a"));
+    assert_eq!(children[1].lookup_namespace("b"), Some("urn:b"));
+}
+
+#[test]
+fn an_enumeration_is_matched_exactly_before_white_space_is_passed_over() {
+    #[derive(Debug, PartialEq, arborxml::FromXml)]
+    enum Gap {
+        #[xml("")]
+        None,
+        #[xml(" ")]
+        Space,
+        #[xml("em dash")]
+        EmDash,
+    }
+    let read = |text: &str| arborxml::from_str::<Gap>(&format!("<gap>{text}</gap>")).ok();
+    let expected = [Some(Gap::None), Some(Gap::Space), Some(Gap::EmDash), None];
+    assert_eq!(["", " ", " em \n dash", "emdash"].map(read), expected);
+}

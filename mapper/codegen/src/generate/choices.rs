@@ -53,9 +53,18 @@ impl<'s> Designer<'_, 's> {
         is_mixed: bool,
     ) -> Result<Type> {
         let mut variants = Vec::from_iter(is_mixed.then_some(Variant::Text));
+        let wildcards: Vec<_> =
+            slot.leaves.iter().filter(|leaf| leaf.elements().is_empty()).collect();
         for child in slot.children() {
             let (name, docs) = (child.name().clone(), docs_of_child(&child));
-            variants.push(Variant::Element { name, value: self.child_value(&child)?.value, docs });
+            // The name does not tell whether the declaration or the wildcard has matched.
+            let is_rivalled =
+                |element: &&ElementDeclaration<'s>| wildcards.iter().any(|any| any.rivals(element));
+            let value = match child.declarations.iter().any(is_rivalled) {
+                true => ELEMENT,
+                false => self.child_value(&child)?.value,
+            };
+            variants.push(Variant::Element { name, value, docs });
         }
         variants.extend(slot.has_wildcard().then_some(Variant::Wildcard));
         let wish = || match slot.namesake {

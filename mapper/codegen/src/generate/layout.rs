@@ -83,11 +83,30 @@ impl<'p, 's> Layout<'p, 's> {
             return layout;
         };
         let is_wildcard = |leaf: &&Particle<'_>| leaf.elements().is_empty();
-        if layout.slots.last().is_some_and(|last| last.leaves.iter().all(is_wildcard)) {
+        if layout.slots.last().is_some_and(|last| last.leaves.iter().all(is_wildcard))
+            && layout.tells_where_rest_starts()
+        {
             return Self { has_rest: true, ..layout };
         }
         contested.into_iter().for_each(|node| order.graph.join(wildcard, node));
         order.layout(content)
+    }
+
+    /// Whether every declared name that the wildcard at the end matches comes out of turn. After a
+    /// choice of `a` and `b` it does not: a `b` that follows `a` would be taken for the declared one.
+    fn tells_where_rest_starts(&self) -> bool {
+        let wildcards = self.slots.last().map_or(&[][..], |slot| &slot.leaves);
+        let is_contested = |leaf: &&Particle<'s>| {
+            leaf.elements().iter().any(|element| wildcards.iter().any(|any| any.rivals(element)))
+        };
+        let last = self
+            .slots
+            .iter()
+            .rev()
+            .find_map(|slot| Some((slot, slot.leaves.iter().copied().rfind(is_contested)?)));
+        // A particle that may itself be absent or repeated makes the schema ambiguous, and
+        // validators that accept that prefer the declaration, as the field does.
+        last.is_none_or(|(slot, leaf)| slot.occurs == Occurs::ONCE || leaf.occurs != Occurs::ONCE)
     }
 }
 

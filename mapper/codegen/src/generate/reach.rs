@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use arborxml_dom::Result;
 use foldhash::{HashMap, HashSet};
 
-use crate::xsd::{Definition, ElementDeclaration, ExpandedName, Index, TypeRef};
+use crate::xsd::{ComplexType, Definition, ElementDeclaration, ExpandedName, Index, TypeRef};
 
 /// What holds the value of an element.
 #[derive(Clone)]
@@ -112,6 +112,7 @@ impl<'s> Reach<'s> {
             self.has_name_values |= holds_names(index, element.type_ref, element.definition);
         }
         let holder = match element.type_ref {
+            _ if mixes_names(index, element.type_ref, element.definition) => Holder::Element,
             TypeRef::Any | TypeRef::BuiltIn("anySimpleType") => Holder::Element,
             // Only `xsi:type` can be meant to bring in such a type, and with it attributes.
             TypeRef::Simple(base)
@@ -187,8 +188,26 @@ pub(super) fn concrete_derived<'s>(index: &Index<'s>, base: Definition<'s>) -> V
 fn holds_names<'s>(index: &Index<'s>, type_ref: TypeRef<'s>, user: Definition<'s>) -> bool {
     index.simple_type(type_ref, user).is_ok_and(|simple| match simple.item {
         Some(item) => holds_names(index, item, user),
-        None => matches!(simple.built_in, "QName" | "NOTATION"),
+        None => simple.is_name(),
     })
+}
+
+/// Whether the text may or may not be a qualified name. Only an `Element` or an `Attribute` then
+/// keeps its prefix declared.
+pub(super) fn mixes_names<'s>(
+    index: &Index<'s>,
+    type_ref: TypeRef<'s>,
+    user: Definition<'s>,
+) -> bool {
+    let text = match type_ref {
+        TypeRef::Simple(_) => Some(type_ref),
+        TypeRef::Complex(definition) => {
+            let complex = index.complex_type(definition).ok();
+            complex.and_then(|complex| complex.text.as_ref().map(|text| text.declared))
+        }
+        _ => None,
+    };
+    text.is_some_and(|text| index.simple_type(text, user).is_ok_and(|simple| simple.mixes_names))
 }
 
 /// Whether some element is declared with this type, or with one derived from it.
@@ -209,18 +228,30 @@ fn needs_enum<'s>(
     base: Definition<'s>,
     derived: &[Definition<'s>],
 ) -> Result<bool> {
+    let base_keeps_spelling = keeps_spelling(index, &*index.complex_type(base)?, base)?;
     let base = index.complex_type(base)?;
     let own_leaves = || base.leaves().map(|leaf| leaf.definition);
     for &definition in derived {
         let complex = index.complex_type(definition)?;
         let has_same_content = complex.leaves().map(|leaf| leaf.definition).eq(own_leaves())
             && complex.is_mixed == base.is_mixed
-            && complex.text.is_some() == base.text.is_some();
+            && keeps_spelling(index, &complex, definition)? == base_keeps_spelling;
         if !has_same_content || !(index.is_declared(definition) || complex.same_as.is_some()) {
             return Ok(true);
         }
     }
     Ok(false)
+}
+
+/// Whether the text of a type is written as it was read, if it has simple content.
+fn keeps_spelling<'s>(
+    index: &Index<'s>,
+    complex: &ComplexType<'s>,
+    definition: Definition<'s>,
+) -> Result<Option<bool>> {
+    let Some(text) = &complex.text else { return Ok(None) };
+    let declared = index.simple_type(text.declared, definition)?;
+    Ok(Some(!text.restricted.as_ref().unwrap_or(&declared).may_be_respelled()))
 }
 
 fn adds_attributes<'s>(

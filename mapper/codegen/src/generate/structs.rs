@@ -6,7 +6,7 @@ use super::choices::pair_name;
 use super::design::{Designer, ELEMENT, Subject, docs_of, docs_of_child};
 use super::layout::{Child, Layout, Slot};
 use super::names::Speller;
-use super::reach::{Holder, Usage};
+use super::reach::{Holder, Usage, mixes_names};
 use crate::code::identifiers::{Case, Scope, words};
 use crate::code::{Kind, Member, Type, literal};
 use crate::xsd::{ComplexType, Definition, ElementDeclaration, ExpandedName, Occurs};
@@ -100,9 +100,14 @@ impl<'a, 's> Designer<'a, 's> {
         complex: &ComplexType<'s>,
         usage: &Usage<'s>,
     ) -> Result<Vec<Member>> {
-        let is_open = complex.has_any_attribute || usage.may_have_other_attributes;
+        let (untyped, typed): (Vec<_>, Vec<_>) = complex
+            .attributes
+            .iter()
+            .partition(|it| mixes_names(self.index, it.type_ref, it.declaration));
+        let is_open =
+            complex.has_any_attribute || usage.may_have_other_attributes || !untyped.is_empty();
         let mut fields = Vec::new();
-        for attribute in &complex.attributes {
+        for attribute in typed {
             let name = &attribute.name;
             let has_namesake =
                 complex.attributes.iter().any(|it| it.name.local == name.local && it.name != *name);

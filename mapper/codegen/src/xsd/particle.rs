@@ -97,6 +97,13 @@ impl<'s> Particle<'s> {
         }
     }
 
+    /// Whether this is a wildcard that takes elements named like `element`, whatever they hold.
+    pub fn rivals(&self, element: &ElementDeclaration<'s>) -> bool {
+        let Term::Wildcard(wildcard) = &self.term else { return false };
+        let skips = || self.definition.get("processContents").as_deref() == Some("skip");
+        wildcard.admits(element.name.namespace) && (!element.definition.is_global() || skips())
+    }
+
     /// Whether this very particle matches an element.
     pub fn is_leaf(&self) -> bool {
         matches!(self.term, Term::Wildcard(_)) || !self.elements().is_empty()

@@ -11,13 +11,16 @@ use super::{Definition, Index, TypeRef};
 const TEXT_TYPES: &str = "string normalizedString token language Name NCName NMTOKEN ID IDREF \
     ENTITY anyURI anySimpleType";
 const OTHER_TYPES: &str = "boolean decimal float double duration dateTime time date gYearMonth \
-    gYear gMonthDay gDay gMonth hexBinary base64Binary QName NOTATION NMTOKENS IDREFS ENTITIES \
-    integer nonPositiveInteger negativeInteger long int short byte nonNegativeInteger \
-    unsignedLong unsignedInt unsignedShort unsignedByte positiveInteger";
+    gYear gMonthDay gDay gMonth hexBinary base64Binary QName NOTATION NMTOKENS IDREFS ENTITIES";
+const INTEGER_TYPES: &str = "integer nonPositiveInteger negativeInteger long int short byte \
+    nonNegativeInteger unsignedLong unsignedInt unsignedShort unsignedByte positiveInteger";
 
 /// The name of a built-in simple type, if `name` is one.
 pub(super) fn built_in(name: &str) -> Option<&'static str> {
-    TEXT_TYPES.split(' ').chain(OTHER_TYPES.split(' ')).find(|known| *known == name)
+    [TEXT_TYPES, OTHER_TYPES, INTEGER_TYPES]
+        .iter()
+        .flat_map(|names| names.split(' '))
+        .find(|known| *known == name)
 }
 
 #[derive(Clone, Default)]
@@ -34,6 +37,8 @@ pub(crate) struct SimpleType<'s> {
     pub item: Option<TypeRef<'s>>,
     /// With a pattern, another spelling of the same value may be invalid.
     pub has_pattern: bool,
+    /// Whether this is a union of qualified names and other values, which no Rust type can hold.
+    pub mixes_names: bool,
     pub minimum: Option<f64>,
     pub maximum: Option<f64>,
 }
@@ -41,6 +46,18 @@ pub(crate) struct SimpleType<'s> {
 impl<'s> SimpleType<'s> {
     pub fn of_built_in(built_in: &'static str) -> Self {
         Self { built_in, ..Self::default() }
+    }
+
+    /// Whether each value is a qualified name.
+    pub fn is_name(&self) -> bool {
+        matches!(self.built_in, "QName" | "NOTATION")
+    }
+
+    /// Whether this is a boolean, a float or an integer that no pattern binds to one spelling.
+    pub fn may_be_respelled(&self) -> bool {
+        let is_number = matches!(self.built_in, "boolean" | "float" | "double")
+            || INTEGER_TYPES.split(' ').any(|name| name == self.built_in);
+        is_number && !self.has_pattern
     }
 
     /// Applies the facets of an `xs:restriction` that stands in the type `owner`.
@@ -81,6 +98,7 @@ impl<'s> SimpleType<'s> {
             source: (!values.is_empty()).then_some(source),
             has_other_values: members.iter().any(|it| it.values.is_empty() || it.has_other_values),
             has_pattern: members.iter().any(|member| member.has_pattern),
+            mixes_names: members.iter().any(|it| it.mixes_names || (it.is_name() && !is_uniform)),
             values,
             ..Self::of_built_in(if is_uniform { members[0].built_in } else { "string" })
         }
@@ -118,11 +136,13 @@ impl<'s> Index<'s> {
             }
             "list" => {
                 let item = inner("itemType")?;
-                if self.simple_type(item, variety)?.item.is_some() {
+                let SimpleType { item: item_of_item, mixes_names, .. } =
+                    self.simple_type(item, variety)?;
+                if item_of_item.is_some() {
                     return Err(variety.error(format!("the items of {variety} cannot be lists")));
                 }
                 let text = SimpleType::of_built_in("string");
-                Ok(SimpleType { source: Some(definition), item: Some(item), ..text })
+                Ok(SimpleType { source: Some(definition), item: Some(item), mixes_names, ..text })
             }
             _ => {
                 let names = variety.get("memberTypes").unwrap_or_default();

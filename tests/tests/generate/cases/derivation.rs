@@ -18,6 +18,8 @@ pub enum AnyRoot {
     RedCross(String),
     #[xml("drawing")]
     Drawing(Box<Drawing>),
+    #[xml("sheet")]
+    Sheet(Box<Sheet>),
 }
 
 #[derive(Debug, Clone, PartialEq, FromXml, ToXml)]
@@ -31,6 +33,15 @@ pub struct Drawing {
     pub width: Option<Length>,
     pub mark: Mark,
     pub layer: Option<Layer>,
+}
+
+#[derive(Debug, Clone, PartialEq, FromXml, ToXml)]
+#[xml("sheet", ns = "urn:shapes")]
+pub struct Sheet {
+    #[xml(any, attr)]
+    pub other_attributes: Vec<arborxml::Attribute>,
+    pub number: AnyNumber,
+    pub of: Option<xsd::Integer>,
 }
 
 /// The kinds of `Shape`, chosen by `xsi:type`.
@@ -121,6 +132,31 @@ pub enum Mark {
 #[xml(ns = "urn:shapes")]
 pub struct Layer {
     pub cross: Vec<AnyCross>,
+}
+
+/// The kinds of `Number`, chosen by `xsi:type`.
+#[derive(Debug, Clone, PartialEq, FromXml, ToXml)]
+#[xml(tag = "xsi:type", ns = "urn:shapes", prefix = "shapes")]
+pub enum AnyNumber {
+    /// Without `xsi:type`, or with one that no other variant has.
+    #[xml(any)]
+    Number(Number),
+    #[xml("Padded")]
+    Padded(Padded),
+}
+
+#[derive(Debug, Clone, PartialEq, FromXml, ToXml)]
+pub struct Number {
+    #[xml("xsi:type,attr")]
+    pub xsi_type: Option<arborxml::QName>,
+    #[xml(chardata)]
+    pub value: i32,
+}
+
+#[derive(Debug, Clone, PartialEq, FromXml, ToXml)]
+pub struct Padded {
+    #[xml(chardata)]
+    pub value: xsd::Integer,
 }
 
 #[derive(Debug, Clone, PartialEq, FromXml, ToXml)]

@@ -3,3 +3,4 @@
 <s:drawing xmlns:s="urn:shapes" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"><s:frame xsi:type="s:Ring"><s:radius>2</s:radius><s:hole unit="m">1</s:hole></s:frame><s:cross/><s:layer><s:redCross>1</s:redCross><s:cross>2</s:cross></s:layer></s:drawing>
 <s:drawing xmlns:s="urn:shapes" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"><s:frame xsi:type="s:Circle"><s:radius xsi:type="s:Margin" side="left">2</s:radius></s:frame><s:tick/></s:drawing>
 <redCross xmlns="urn:shapes">x</redCross>
+<sheet xmlns="urn:shapes" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"><number xsi:type="Padded">007</number></sheet>

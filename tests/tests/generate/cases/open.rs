@@ -18,6 +18,8 @@ pub enum AnyRoot {
     Head(Head),
     #[xml("pair")]
     Pair(Pair),
+    #[xml("either")]
+    Either(Either),
 }
 
 #[derive(Debug, Clone, PartialEq, FromXml, ToXml)]
@@ -63,6 +65,14 @@ pub struct Pair {
 }
 
 #[derive(Debug, Clone, PartialEq, FromXml, ToXml)]
+#[xml("either", ns = "urn:open")]
+pub struct Either {
+    #[xml(any, attr)]
+    pub other_attributes: Vec<arborxml::Attribute>,
+    pub content: Vec<EitherContent>,
+}
+
+#[derive(Debug, Clone, PartialEq, FromXml, ToXml)]
 #[xml(ns = "urn:open")]
 pub enum TextContent {
     #[xml(chardata)]
@@ -87,7 +97,18 @@ pub struct Title {
 #[xml(ns = "urn:open")]
 pub enum PairContent {
     #[xml("sum")]
-    Sum(i32),
+    Sum(arborxml::Element),
+    #[xml(any)]
+    Other(arborxml::Element),
+}
+
+#[derive(Debug, Clone, PartialEq, FromXml, ToXml)]
+#[xml(ns = "urn:open")]
+pub enum EitherContent {
+    #[xml("a")]
+    A(arborxml::Element),
+    #[xml("b")]
+    B(arborxml::Element),
     #[xml(any)]
     Other(arborxml::Element),
 }

@@ -5,3 +5,5 @@
 <head xmlns="urn:open"><to>2</to><from>one</from></head>
 <pair xmlns="urn:open"><sum>1</sum><sum>2</sum></pair>
 <pair xmlns="urn:open"><other/><sum>2</sum></pair>
+<pair xmlns="urn:open"><sum of="all">many<part/></sum><sum>2</sum></pair>
+<either xmlns="urn:open"><a>1</a><b k="v"><c/></b></either>

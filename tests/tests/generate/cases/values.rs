@@ -15,6 +15,8 @@ pub enum AnyRoot {
     Gaps(Box<Gaps>),
     #[xml("count")]
     Count(Count),
+    #[xml("link")]
+    Link(Link),
 }
 
 #[derive(Debug, Clone, PartialEq, FromXml, ToXml)]
@@ -69,6 +71,15 @@ pub struct Count {
     pub other_attributes: Vec<arborxml::Attribute>,
     #[xml(chardata)]
     pub value: i64,
+}
+
+#[derive(Debug, Clone, PartialEq, FromXml, ToXml)]
+#[xml("link")]
+pub struct Link {
+    #[xml(any, attr)]
+    pub other_attributes: Vec<arborxml::Attribute>,
+    pub to: arborxml::Element,
+    pub via: Via,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, FromXml, ToXml)]
@@ -137,4 +148,10 @@ pub enum OnOrOff {
     On(xsd::OrEmpty<bool>),
     #[xml("off")]
     Off(Option<xsd::Date>),
+}
+
+#[derive(Debug, Clone, PartialEq, FromXml, ToXml)]
+pub struct Via {
+    #[xml(any, attr)]
+    pub other_attributes: Vec<arborxml::Attribute>,
 }

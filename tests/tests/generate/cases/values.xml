@@ -6,3 +6,4 @@
 <gaps xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"><required xsi:nil="true"/><optional xsi:nil="true"/><many>1</many><many xsi:nil="true"/><reading xsi:nil="true" reason="lost"/><retries/><usual reason="r"/><on/><off xsi:nil="true"/><on>false</on></gaps>
 <gaps><required>1</required><optional/><reading reason="r">2</reading><retries>0</retries><usual>1</usual></gaps>
 <count xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:noNamespaceSchemaLocation="values.xsd">-5</count>
+<link xmlns:a="urn:a" xmlns:b="urn:b"><to>a:x</to><via kind="b:y"/></link>
