@@ -238,6 +238,8 @@ fn refuse_all_but_text(
     let is_unknown = |attribute: &Node<'_>| {
         denial == Denial::ChildrenAndAttributes
             && attribute.namespace() != Some(XSI)
+            // `xml:lang` and `xml:space` are at home on any text.
+            && attribute.prefix() != Some("xml")
             && selector != Some(&attribute.key())
     };
     let stranger = node.attributes().find(is_unknown).or_else(|| node.child_elements().next());

@@ -101,21 +101,26 @@ pub fn possible_prefixes(text: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-/// The words of an attribute's value, if it could be a list of prefixes without their colons, such
-/// as OOXML's `mc:Ignorable` or XSLT's `exclude-result-prefixes`.
-pub fn listed_prefixes(value: &str) -> impl Iterator<Item = &str> {
-    let words = value.split_ascii_whitespace().filter(|word| *word != "#default");
-    words.clone().all(is_ncname).then_some(words).into_iter().flatten()
+/// The prefixes that the attribute `name` lists without their colons. In other attributes a word
+/// that happens to be a prefix, as in `kind="w"`, is only a word.
+pub fn listed_prefixes<'v>(name: &str, value: &'v str) -> impl Iterator<Item = &'v str> + use<'v> {
+    // Those of OOXML and XAML, of XSLT and XProc, and of canonical XML.
+    const ENDINGS: [&str; 6] =
+        ["Ignorable", "MustUnderstand", "Requires", "-prefix", "-prefixes", "PrefixList"];
+    let is_list = ENDINGS.iter().any(|ending| name.ends_with(ending));
+    let list = if is_list { value } else { "" };
+    list.split_ascii_whitespace().filter(|word| is_ncname(word))
 }
 
 /// Everything in `markup` that could be a prefix: before a colon, or listed in an attribute.
 pub fn mentioned_prefixes(markup: &str) -> impl Iterator<Item = &str> {
-    let values = memchr::memchr_iter(b'=', markup.as_bytes()).filter_map(|equals| {
+    let lists = memchr::memchr_iter(b'=', markup.as_bytes()).filter_map(|equals| {
         let rest = markup[equals + 1..].trim_start_matches(SPACE);
         let quote = rest.chars().next().filter(|quote| matches!(quote, '"' | '\''))?;
-        Some(rest[1..].split_once(quote)?.0)
+        let up_to_name = markup[..equals].trim_end_matches(SPACE);
+        Some(listed_prefixes(up_to_name, rest[1..].split_once(quote)?.0))
     });
-    possible_prefixes(markup).chain(values.flat_map(listed_prefixes))
+    possible_prefixes(markup).chain(lists.flatten())
 }
 
 /// How many bytes two texts share at their start, and how many more at their end.

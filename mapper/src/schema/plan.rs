@@ -189,10 +189,13 @@ impl Plan {
 
     /// A string or a number has no `deny_unknown` of its own, so it follows its holder's.
     fn extend_denial_to_leaves(&mut self) {
+        let has_query = self.fields.iter().any(|it| matches!(it.field.rule, Rule::Query(_)));
         for field in self.fields.iter_mut().filter(|field| field.reading.part == Part::Nodes) {
             field.reading.denial = match field.own_level {
                 _ if !self.denies_unknown_content => Denial::Nothing,
                 Some(_) => Denial::Children,
+                // A query may take the attributes, as `title/@lang` does.
+                None if has_query => Denial::Children,
                 None => Denial::ChildrenAndAttributes,
             };
         }

@@ -57,7 +57,7 @@ impl Attribute {
 
     fn of(node: Node<'_>) -> Self {
         let value = node.text();
-        let bindings = Binding::all_at(node, prefixes_in(&value));
+        let bindings = Binding::all_at(node, prefixes_in(node.local_name(), &value));
         Self { bindings, ..Self::new(Name::from_key(node), value) }
     }
 
@@ -66,7 +66,8 @@ impl Attribute {
             return Ok(());
         }
         // The value may have changed since it was read. The bindings are in order.
-        for prefix in prefixes_in(&self.value).take_while(|_| !self.bindings.is_empty()) {
+        let prefixes = prefixes_in(self.name.local(), &self.value);
+        for prefix in prefixes.take_while(|_| !self.bindings.is_empty()) {
             if let Ok(found) = self.bindings.binary_search_by_key(&prefix, |bound| &bound.prefix) {
                 out.declare(prefix, &self.bindings[found].uri)?;
             }
@@ -76,8 +77,8 @@ impl Attribute {
 }
 
 /// Everything in an attribute's value that may be a prefix.
-fn prefixes_in(value: &str) -> impl Iterator<Item = &str> {
-    possible_prefixes(value).chain(listed_prefixes(value))
+fn prefixes_in<'a>(name: &str, value: &'a str) -> impl Iterator<Item = &'a str> + use<'a> {
+    possible_prefixes(value).chain(listed_prefixes(name, value))
 }
 
 impl PartialEq for Attribute {

@@ -14,6 +14,7 @@ use crate::stack::StackGuard;
 use crate::text::{FromText, NameValue, TextBuffer, ToText};
 use crate::write::containers::write_item;
 use crate::write::encode::attribute_text;
+use crate::write::ignorable::is_ignorable;
 use crate::write::parallel::write_shared;
 use crate::write::{Tag, ToXml, WriteAttributes, notes};
 
@@ -176,6 +177,14 @@ macro_rules! map {
                     }
                 }
                 Ok(())
+            }
+
+            fn ignorable(&self, out: &Output) -> Result<Option<String>> {
+                let is_wanted = |key: &K| key.as_name().is_some_and(|name| is_ignorable(name, out));
+                match self.iter().find(|(key, _)| is_wanted(key)) {
+                    Some((_, list)) if list.prefixed().is_none() => Ok(list.to_text()?.map(Into::into)),
+                    _ => Ok(None),
+                }
             }
         }
     };

@@ -6,10 +6,11 @@
 use arborxml_dom::__private::OutputInternals;
 use arborxml_dom::{NameRef, Output, Result};
 
+use super::defaults::{Defaults, would_be_default};
 use super::encode::attribute_text;
 use super::notes::{self, InnerXml};
 use super::tag::beside;
-use super::{Tag, ToXml};
+use super::{Tag, ToXml, ignorable};
 use crate::order::Order;
 use crate::origin::Origin;
 use crate::schema::plan::{Plan, PlannedField, TOP};
@@ -35,6 +36,8 @@ enum Pass {
     Name,
     StartTag,
     Content,
+    /// Over a default value, to see which of its fields are filled. Nothing is written.
+    Preset,
 }
 
 /// Takes one field after another and writes what belongs to the current pass.
@@ -45,8 +48,9 @@ pub struct FieldWriter<'w, 'v> {
     tag: &'w Tag<'w>,
     pass: Pass,
     next: usize,
-    /// The field that `omitempty` must not leave out, because its default is not empty.
-    kept: Option<usize>,
+    defaults: Defaults,
+    /// The value of an `mc:Ignorable` whose prefixes may be undeclared.
+    ignorable: Option<String>,
     /// While fields are written in another order than declared, the round that is under way.
     round: Option<usize>,
     /// Each field's round, if an `order` field asks for another order.
@@ -80,20 +84,8 @@ fn run_passes<'v>(
     let _guard = StackGuard::enter()?;
     let plan = schema.plan()?;
     let noted = notes::are_taken(out).then(|| out.next_element_number());
-    let mut fields = FieldWriter {
-        out,
-        plan,
-        tag,
-        pass: Pass::Name,
-        next: 0,
-        kept: None,
-        round: None,
-        ordered_rounds: None,
-        noted,
-        name: None,
-        level: TOP,
-        waiting: Vec::new(),
-    };
+    let mut fields = FieldWriter::new(out, plan, tag);
+    fields.noted = noted;
     if plan.has_name_field {
         write(&mut fields)?;
     }
@@ -110,10 +102,32 @@ fn run_passes<'v>(
         write(fields.begin(Pass::Content))?;
     }
     fields.enter(TOP)?;
+    if let Some(list) = &fields.ignorable {
+        ignorable::check_declared(list, fields.out)?;
+    }
     fields.out.end()
 }
 
-impl<'v> FieldWriter<'_, 'v> {
+impl<'w, 'v> FieldWriter<'w, 'v> {
+    #[inline]
+    fn new(out: &'w mut Output, plan: &'static Plan, tag: &'w Tag<'w>) -> Self {
+        Self {
+            out,
+            plan,
+            tag,
+            pass: Pass::Name,
+            next: 0,
+            defaults: Defaults::default(),
+            ignorable: None,
+            round: None,
+            ordered_rounds: None,
+            noted: None,
+            name: None,
+            level: TOP,
+            waiting: Vec::new(),
+        }
+    }
+
     /// A field of child elements.
     #[inline]
     pub fn element<T: ToXml>(
@@ -126,15 +140,18 @@ impl<'v> FieldWriter<'_, 'v> {
             // Indentation would become part of mixed content.
             if self.pass == Pass::StartTag && matches!(planned.field.rule, Rule::Mixed { .. }) {
                 self.out.keep_inline();
+            } else if self.pass == Pass::Preset {
+                self.defaults.set_preset(self.next - 1, !value.is_empty_xml());
             }
             return Ok(());
         }
         if value.is_absent_xml() || (self.omits_empty(planned) && value.is_empty_xml()) {
+            self.leave_out(self.next - 1)?;
             return planned.own_level.map_or(Ok(()), |level| self.enter_if_waiting(level));
         }
         self.enter(planned.level)?;
         match planned.own_level {
-            None if self.noted.is_none() => {
+            None if self.noted.is_none() && !self.defaults.is_filled(self.next - 1) => {
                 let tag = self.tag_of(planned);
                 write(value, self.out, &tag)
             }
@@ -150,8 +167,12 @@ impl<'v> FieldWriter<'_, 'v> {
             Pass::StartTag if !(self.omits_empty(planned) && value.is_empty_text()) => {
                 match attribute_text(value, self.out, &mut TextBuffer::default())? {
                     Some(text) => self.write_attribute(planned, &text),
-                    None => Ok(()),
+                    None => self.leave_out(self.next - 1),
                 }
+            }
+            Pass::Preset => {
+                self.defaults.set_preset(self.next - 1, !value.is_empty_text());
+                Ok(())
             }
             // A field further on may write the element that the attribute belongs to.
             Pass::Content if planned.level != TOP => match self.plan.holder_of(planned.level) {
@@ -166,6 +187,10 @@ impl<'v> FieldWriter<'_, 'v> {
     pub fn text<T: ToText>(&mut self, value: &T) -> Result<()> {
         let Some(planned) = self.advance() else { return Ok(()) };
         let field = planned.field;
+        if self.pass == Pass::Preset {
+            self.defaults.set_preset(self.next - 1, !value.is_empty_text());
+            return Ok(());
+        }
         if let Some(prefixed) = value.prefixed()
             && !(self.omits_empty(planned) && value.is_empty_text())
         {
@@ -181,7 +206,7 @@ impl<'v> FieldWriter<'_, 'v> {
         }
         match value.to_text_in(&mut TextBuffer::default())? {
             Some(text) if !text.is_empty() => self.write_text(&field.rule, &text),
-            _ => Ok(()),
+            _ => self.leave_out(self.next - 1),
         }
     }
 
@@ -190,7 +215,12 @@ impl<'v> FieldWriter<'_, 'v> {
         if self.advance().is_none() || self.pass != Pass::StartTag {
             return Ok(());
         }
-        value.write_attributes(self.out, self.tag)
+        value.write_attributes(self.out, self.tag)?;
+        // `update` writes into a document, which has the declarations.
+        if self.noted.is_none() {
+            self.ignorable = value.ignorable(self.out)?;
+        }
+        Ok(())
     }
 
     /// The `name` field.
@@ -249,16 +279,42 @@ impl<'v> FieldWriter<'_, 'v> {
         }
     }
 
-    /// Comes before the call for an `omitempty` field that is empty.
+    /// Comes before the call for a field that is empty, and says whether its default is not.
     #[inline]
     pub fn keep_next(&mut self, is_kept: bool) {
-        self.kept = is_kept.then_some(self.next);
+        self.defaults.own = is_kept.then_some(self.next);
+    }
+
+    /// Whether [`Self::preset`] is still to be called for the flattened struct that comes next.
+    #[inline]
+    pub fn needs_preset(&self) -> bool {
+        self.pass != Pass::Preset && self.defaults.in_preset(self.next).is_none()
+    }
+
+    /// Comes before the calls for a flattened struct, with the value that it is read over.
+    pub fn preset<T: WriteFields>(&mut self, preset: &T) -> Result<()> {
+        let mut survey = FieldWriter::new(self.out, self.plan, self.tag);
+        (survey.pass, survey.next) = (Pass::Preset, self.next);
+        survey.defaults = std::mem::take(&mut self.defaults);
+        preset.write_fields(&mut survey)?;
+        self.defaults = survey.defaults;
+        Ok(())
+    }
+
+    /// Nothing is written for the field `index`, which is an error if that reads as something.
+    /// `update` finds that out for itself, and only for the fields that changed.
+    #[inline]
+    fn leave_out(&self, index: usize) -> Result<()> {
+        if self.defaults.is_filled(index) && self.noted.is_none() && self.pass != Pass::Preset {
+            return Err(would_be_default(&self.plan.fields[index], self.out));
+        }
+        Ok(())
     }
 
     /// Whether the current field, `planned`, is left out if it is empty.
     #[inline]
     fn omits_empty(&self, planned: &PlannedField) -> bool {
-        planned.field.omit_empty && self.kept != Some(self.next - 1)
+        planned.field.omit_empty && !self.defaults.is_filled(self.next - 1)
     }
 
     /// The next field, unless it is shadowed or belongs to another round.
@@ -311,7 +367,8 @@ impl<'v> FieldWriter<'_, 'v> {
 
     fn write_prefixed(&mut self, rule: &Rule, prefixed: &Prefixed<'_>) -> Result<()> {
         match (self.pass, prefixed) {
-            (Pass::Name, _) | (_, Prefixed::Markup("", _)) => Ok(()),
+            (Pass::Name | Pass::Preset, _) => Ok(()),
+            (_, Prefixed::Markup("", _)) => self.leave_out(self.next - 1),
             (Pass::StartTag, _) => {
                 self.out.keep_inline();
                 prefixed.declare(self.out)
@@ -356,14 +413,18 @@ impl<'v> FieldWriter<'_, 'v> {
         }
     }
 
-    /// Writes a field whose element has attributes waiting for it, or is to be noted.
+    /// Writes a field whose element has attributes waiting for it, that is to be noted, or that
+    /// must not vanish.
     #[inline(never)]
     fn unusual_element(&mut self, value: &dyn ToXml, planned: &'static PlannedField) -> Result<()> {
         let tag = self.tag_of(planned);
         let attributes =
             self.waiting.extract_if(.., |waiting| Some(waiting.0) == planned.own_level);
         let tag = attributes.fold(tag, |tag, (_, name, text)| tag.with_attribute(name, text));
-        notes::field(self.out, planned, |out| value.to_xml(out, &tag))
+        let first = self.out.next_element_number();
+        notes::field(self.out, planned, |out| value.to_xml(out, &tag))?;
+        let has_vanished = self.out.next_element_number() == first && value.is_empty_xml();
+        if has_vanished { self.leave_out(self.next - 1) } else { Ok(()) }
     }
 
     /// Notes that the element just opened is that of `level`.
@@ -462,10 +523,11 @@ impl<T: WriteFields> WriteFields for Option<T> {
     const SCHEMA: &'static Schema = T::SCHEMA;
 
     fn write_fields<'v>(&'v self, fields: &mut FieldWriter<'_, 'v>) -> Result<()> {
-        match self {
-            Some(value) => return value.write_fields(fields),
-            None => fields.next += T::SCHEMA.field_count(),
+        if let Some(value) = self {
+            return value.write_fields(fields);
         }
-        Ok(())
+        let first = fields.next;
+        fields.next += T::SCHEMA.field_count();
+        (first..fields.next).try_for_each(|index| fields.leave_out(index))
     }
 }

@@ -1,9 +1,11 @@
 //! Writing values to an [`Output`].
 
 pub(crate) mod containers;
+mod defaults;
 pub(crate) mod encode;
 pub(crate) mod enums;
 pub(crate) mod fields;
+pub(crate) mod ignorable;
 pub(crate) mod notes;
 pub(crate) mod parallel;
 mod prefixed;
@@ -90,4 +92,9 @@ pub trait ToXml {
 pub trait WriteAttributes {
     /// Writes those that `tag` does not have already.
     fn write_attributes(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()>;
+
+    /// The value of `mc:Ignorable`, if this type holds it but cannot declare its prefixes.
+    fn ignorable(&self, _out: &Output) -> Result<Option<String>> {
+        Ok(None)
+    }
 }

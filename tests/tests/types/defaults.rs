@@ -1,5 +1,7 @@
 //! `omitempty` leaves a value out only where its absence reads back as that value.
 
+use arborxml::{Document, ToXml};
+
 use crate::{both_ways, mapped};
 
 #[test]
@@ -46,4 +48,72 @@ fn the_default_may_be_the_structs_or_the_types() {
     }
     both_ways("<Own><port>0</port></Own>", Own { port: Port(0) });
     both_ways("<Preset><a>0</a></Preset>", Preset { a: 0, b: 0 });
+}
+
+#[track_caller]
+fn is_refused(value: &impl ToXml, field: &str) {
+    let error = arborxml::to_string(value).unwrap_err().to_string();
+    assert!(error.contains(&format!("`{field}` is empty, but would be read back")), "{error}");
+}
+
+#[test]
+fn a_value_that_would_read_back_as_its_default_is_refused() {
+    mapped! {
+        struct R {
+            #[xml(attr, default = one)] a: Option<u16>,
+            #[xml(default = one)] b: Option<u16>,
+            #[xml("p>c", default = ones)] c: Vec<u16>,
+            #[xml(default = ones, with = arborxml::display)] d: Vec<u16>,
+            #[xml(attr, list, default = ones)] e: Vec<u16>,
+            #[xml(default = Vec::new)] f: Vec<u16>,
+        }
+        struct Text { #[xml(chardata, default = word)] text: String }
+    }
+    fn one() -> Option<u16> {
+        Some(1)
+    }
+    fn ones() -> Vec<u16> {
+        vec![1]
+    }
+    fn word() -> String {
+        "word".into()
+    }
+    let full = || R { a: Some(0), b: Some(0), c: vec![0], d: vec![0], e: vec![], f: vec![] };
+    both_ways(r#"<R a="0" e=""><b>0</b><p><c>0</c></p><d>0</d></R>"#, full());
+    is_refused(&R { a: None, ..full() }, "R.a");
+    is_refused(&R { b: None, ..full() }, "R.b");
+    is_refused(&R { c: vec![], ..full() }, "R.c");
+    is_refused(&R { d: vec![], ..full() }, "R.d");
+    is_refused(&Text { text: String::new() }, "Text.text");
+
+    // Where the document already says `None`, there is nothing to write.
+    let mut doc = Document::parse("<R a='1'><b/></R>").unwrap();
+    let value = R { a: Some(2), ..arborxml::from_node(doc.root()).unwrap() };
+    let root = doc.root_element().id();
+    arborxml::update(&mut doc, root, &value).unwrap();
+    assert_eq!((value.b, doc.to_string().as_str()), (None, "<R a='2'><b/></R>"));
+}
+
+#[test]
+fn a_flattened_field_has_the_default_of_the_struct_around_it() {
+    mapped! {
+        struct Inner {
+            #[xml(attr, omitempty)] on: bool,
+            #[xml(omitempty)] port: u16,
+            #[xml(omitempty)] zero: u16,
+            proxy: Option<String>,
+        }
+        struct Extra { n: u8 }
+        #[xml(default = preset)]
+        struct Outer { #[xml(flatten)] inner: Inner, #[xml(flatten)] extra: Option<Extra> }
+    }
+    fn preset() -> Outer {
+        let inner = Inner { on: true, port: 80, zero: 0, proxy: Some("p".into()) };
+        Outer { inner, extra: Some(Extra { n: 1 }) }
+    }
+    let inner = Inner { on: false, port: 0, ..preset().inner };
+    let xml = r#"<Outer on="false"><port>0</port><proxy>p</proxy><n>1</n></Outer>"#;
+    both_ways(xml, Outer { inner: inner.clone(), ..preset() });
+    is_refused(&Outer { inner: Inner { proxy: None, ..inner }, ..preset() }, "Inner.proxy");
+    is_refused(&Outer { extra: None, ..preset() }, "Extra.n");
 }

@@ -178,3 +178,38 @@ fn write_back_never_lets_a_qname_mean_something_else() {
         assert!(error.message().starts_with("cannot update `R.codes`"), "{error}");
     }
 }
+
+#[test]
+fn a_word_that_happens_to_be_a_prefix_declares_nothing() {
+    let xml = "<a xmlns:w='u'><b kind='w'/><c exclude-result-prefixes='#default w'/></a>";
+    let doc = Document::parse(xml).unwrap();
+    let children = Vec::from_iter(doc.root_element().children().map(|child| child.to_xml()));
+    assert_eq!(children[0], "<b kind='w'/>");
+    assert!(children[1].contains(r#"xmlns:w="u""#), "{}", children[1]);
+    mapped! { struct B { #[xml(any, attr)] rest: Vec<Attribute> } }
+    assert_eq!(rewritten::<B>("<b xmlns:w='u' kind='w'/>"), r#"<B kind="w"/>"#);
+}
+
+#[test]
+fn a_map_that_would_lose_an_ignorable_prefix_is_refused() {
+    mapped! {
+        struct Settings {
+            #[xml(any, attr)] rest: std::collections::BTreeMap<Name, String>,
+            #[xml(ns = "u", prefix = "w14")] id: Option<u8>,
+        }
+    }
+    let mc = "xmlns:mc='http://schemas.openxmlformats.org/markup-compatibility/2006'";
+    let xml = format!("<s {mc} xmlns:w14='u' mc:Ignorable='w14'/>");
+    let mut settings: Settings = read(&xml);
+    let error = arborxml::to_string(&settings).unwrap_err().to_string();
+    assert!(error.contains("lists `w14`, which is not declared"), "{error}");
+
+    let mut doc = Document::parse(xml.clone()).unwrap();
+    let root = doc.root_element().id();
+    arborxml::update(&mut doc, root, &settings).unwrap();
+    assert_eq!(doc.to_string(), xml);
+
+    settings.id = Some(1);
+    let doc = arborxml::to_document(&settings).unwrap();
+    assert_eq!(doc.root_element().lookup_namespace("w14"), Some("u"));
+}

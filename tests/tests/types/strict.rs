@@ -45,3 +45,14 @@ fn a_strict_enum_is_strict_about_its_texts() {
     assert_eq!(read::<Value>("<v kind='Text'>a</v>"), Value::Text("a".into()));
     refuses::<Value>("<v kind='Text'><a/></v>", "unknown element <a>");
 }
+
+#[test]
+fn a_text_may_have_a_language_and_attributes_that_a_query_reads() {
+    let item: Item = read("<i><title xml:lang='en' xml:space='preserve'> a</title></i>");
+    assert_eq!(item.title.as_deref(), Some(" a"));
+    mapped! {
+        #[xml(deny_unknown)]
+        struct Length { n: u8, #[xml(query = "n/@unit")] unit: String }
+    }
+    assert_eq!(read::<Length>("<l><n unit='cm'>1</n></l>"), Length { n: 1, unit: "cm".into() });
+}

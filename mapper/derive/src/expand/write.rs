@@ -150,20 +150,30 @@ fn write_fields(record: &Record<'_>) -> TokenStream {
     quote!(#(#calls?;)* __x::Ok(()))
 }
 
-/// `omitempty` may leave a value out only if the field would read as empty without it.
+/// An empty value may be left out only if the field would read as empty without it.
 fn keep_if_not_default(
     record: &Record<'_>,
     field: &Field<'_>,
     value: &Ident,
 ) -> Option<TokenStream> {
+    let (ty, member) = (field.ty, &field.member);
+    let (fields, default) = (local("__fields"), local("__default"));
+    let has_function = record.preset.is_some() || matches!(field.absent, Absent::Call(_));
+    let may_be_left_out = field.omit_empty || (has_function && field.may_vanish());
     let is_empty = match field.place {
-        _ if !field.omit_empty => return None,
-        Place::Element(_) => quote!(__lib::ToXml::is_empty_xml),
+        Place::Flatten => {
+            let preset = record.preset.as_ref()?;
+            return Some(quote! {
+                if #fields.needs_preset() {
+                    #fields.preset(&__x::identity::<Self>(#preset()).#member)?;
+                }
+            });
+        }
+        _ if !may_be_left_out => return None,
+        Place::Element(_) | Place::AnyElement(_) => quote!(__lib::ToXml::is_empty_xml),
         Place::Attribute(_) | Place::Text { .. } => quote!(__lib::ToText::is_empty_text),
         _ => return None,
     };
-    let (ty, member) = (field.ty, &field.member);
-    let (fields, default) = (local("__fields"), local("__default"));
     let found = match (&record.preset, &field.absent) {
         (Some(preset), _) => quote!(__x::Some(&__x::identity::<Self>(#preset()).#member)),
         (None, Absent::Call(function)) => quote!(&__x::Some::<#ty>(#function())),
