@@ -9,6 +9,7 @@ use arborxml_dom::{NameRef, Output, Result};
 use super::defaults::{Defaults, would_be_default};
 use super::encode::attribute_text;
 use super::notes::{self, InnerXml};
+use super::prefixed::markup_for_update;
 use super::tag::beside;
 use super::{Tag, ToXml, ignorable};
 use crate::order::Order;
@@ -373,9 +374,9 @@ impl<'w, 'v> FieldWriter<'w, 'v> {
                 self.out.keep_inline();
                 prefixed.declare(self.out)
             }
-            // `update` puts markup back where it was, so there it needs no respelling.
-            (Pass::Content, Prefixed::Markup(markup, _)) if self.noted.is_some() => {
-                self.write_text(&Rule::InnerXml, markup)
+            (Pass::Content, Prefixed::Markup(markup, bindings)) if self.noted.is_some() => {
+                let markup = markup_for_update(markup, bindings, self.out)?;
+                self.write_text(&Rule::InnerXml, &markup)
             }
             (Pass::Content, Prefixed::Markup(..)) => {
                 self.enter(TOP)?;

@@ -1,7 +1,9 @@
 //! Writes text that names prefixes, and declares those.
 
+use std::borrow::Cow;
+
 use arborxml_dom::__private::{OutputInternals, is_ncname, quoted};
-use arborxml_dom::{Document, Error, ErrorKind, Name, Output, ParseOptions, Result};
+use arborxml_dom::{Document, Error, ErrorKind, Name, Node, Output, ParseOptions, Result};
 
 use super::{Tag, notes};
 use crate::text::{Binding, Prefixed};
@@ -88,16 +90,36 @@ fn spell(name: &Name, out: &mut Output) -> Result<String> {
     }
 }
 
-/// Writes markup where one of its prefixes means something else: each of its outermost elements
-/// declares what it needs itself.
-#[cold]
-fn copy(markup: &str, bindings: &[Binding], out: &mut Output) -> Result<()> {
-    let source = Document::build(|out| {
+/// `update` puts markup into the document as text. It stays as it is spelled, unless one of its
+/// prefixes means something else there.
+pub(super) fn markup_for_update<'m>(
+    markup: &'m str,
+    bindings: &[Binding],
+    out: &Output,
+) -> Result<Cow<'m, str>> {
+    // The document's default namespace is not known here.
+    let mut prefixed = bindings.iter().filter(|binding| !binding.prefix.is_empty());
+    if prefixed.all(|binding| out.bound_namespace(&binding.prefix) == Some(&binding.uri)) {
+        return Ok(markup.into());
+    }
+    Ok(in_scope(markup, bindings)?.root_element().children().map(Node::to_xml).collect())
+}
+
+/// A document whose root declares `bindings` and holds `markup`.
+fn in_scope(markup: &str, bindings: &[Binding]) -> Result<Document> {
+    Document::build(|out| {
         out.start("scope")?;
         bindings.iter().try_for_each(|binding| out.declare(&binding.prefix, &binding.uri))?;
         out.raw(markup)?;
         out.end()
-    })?;
+    })
+}
+
+/// Writes markup where one of its prefixes means something else: each of its outermost elements
+/// declares what it needs itself.
+#[cold]
+fn copy(markup: &str, bindings: &[Binding], out: &mut Output) -> Result<()> {
+    let source = in_scope(markup, bindings)?;
     let any_depth = ParseOptions::new().max_depth(usize::MAX);
     out.keep_inline();
     source.root_element().children().try_for_each(|child| match child.is_element() {

@@ -142,3 +142,11 @@ fn a_feed_takes_its_dates_through_the_codec() {
     assert_eq!(arborxml::to_string(&arborxml::from_str::<Item>(xml).unwrap()).unwrap(), xml);
     refuses::<Item>("<seen>1 Jan 2024 00:00</seen>", "no time zone");
 }
+
+#[test]
+fn the_name_of_a_zone_does_not_let_a_leap_second_in() {
+    let read = arborxml::from_str::<jiff::Timestamp>;
+    assert_eq!(read("<t>1970-01-01T01:00:59+01:00[+01:00]</t>").unwrap().as_second(), 59);
+    let error = read("<t>1970-01-01T01:00:60+01:00[+01:00]</t>").unwrap_err().to_string();
+    assert!(error.contains("there is no time 01:00:60"), "{error}");
+}

@@ -213,3 +213,15 @@ fn a_map_that_would_lose_an_ignorable_prefix_is_refused() {
     let doc = arborxml::to_document(&settings).unwrap();
     assert_eq!(doc.root_element().lookup_namespace("w14"), Some("u"));
 }
+
+#[test]
+fn raw_markup_from_elsewhere_keeps_its_namespace_when_written_back() {
+    for local in ["a", "b"] {
+        let mut doc = Document::parse("<e xmlns:h='urn:old' id='1'><h:a/></e>").unwrap();
+        let entry = Entry { id: 1, body: read(&format!("<z xmlns:h='urn:new'><h:{local}/></z>")) };
+        let root = doc.root_element().id();
+        arborxml::update(&mut doc, root, &entry).unwrap();
+        let child = doc.root_element().child_elements().next().unwrap();
+        assert_eq!((child.namespace(), child.local_name()), (Some("urn:new"), local));
+    }
+}

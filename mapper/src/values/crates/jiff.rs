@@ -71,7 +71,9 @@ text_type!(
 
 fn read_zoned(text: &str) -> Result<ZonedDateTime> {
     // Java writes the zone's name after the offset, in the form that is jiff's own.
-    if trim(text).ends_with(']') {
+    if let Some((before_name, _)) = text.split_once('[') {
+        // jiff alone would read a leap second as the one before it.
+        DateTime::parse(before_name, Loose)?.required_offset()?;
         return trim(text).parse().map_err(Error::custom);
     }
     let parts = DateTime::parse(text, Loose)?;
