@@ -39,7 +39,8 @@ pub(super) enum Action {
 
 impl Edit {
     fn new(path: Query, action: Action) -> Self {
-        Self { path: path.for_targets(), action, create: false, with_comments: false }
+        let path = path.for_targets().refusing_ordered_dates();
+        Self { path, action, create: false, with_comments: false }
     }
 
     /// Sets the text, as [`Document::set_text`] does.
@@ -61,7 +62,7 @@ impl Edit {
     /// # Ok::<(), arborxml_dom::Error>(())
     /// ```
     pub fn set_expr(path: Query, expr: Query) -> Self {
-        Self::new(path, Action::SetExpr(expr.planned_for_many()))
+        Self::new(path, Action::SetExpr(expr.refusing_ordered_dates().planned_for_many()))
     }
 
     /// Removes the nodes, as [`Document::remove`] does.
@@ -105,7 +106,7 @@ impl Edit {
 
     /// Moves the nodes, in order, to the end of the one element that `to` matches.
     pub fn move_to(path: Query, to: Query) -> Self {
-        Self::new(path, Action::Move(to))
+        Self::new(path, Action::Move(to.refusing_ordered_dates()))
     }
 
     /// Whether to make the missing steps of the path that is set, appended to or moved to. Steps

@@ -23,6 +23,8 @@ pub struct QueryOptions {
     pub(super) variables: Variables<'static>,
     /// The query finds the nodes that an edit changes.
     pub(super) names_targets: bool,
+    /// An edit depends on the query, so `<` between two dates is an error and not false.
+    pub(super) refuses_ordered_dates: bool,
 }
 
 impl QueryOptions {

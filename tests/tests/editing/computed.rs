@@ -53,6 +53,45 @@ fn ordering_by_text_is_refused_wherever_it_stands() {
 }
 
 #[test]
+fn ordering_two_dates_of_the_document_is_refused() {
+    for (from, to) in [
+        ("2023-01-01", "2024-01-01"),
+        (" 2023-01-01T10:00:00Z", "2023-01-01 11:00"),
+        ("09:30", "17:00"),
+        ("1.2.3", "1.2.4-beta"),
+    ] {
+        let input = format!("<r><e from='1' to='2'/><e from='{from}' to='{to}'/></r>");
+        for edit in [
+            Edit::delete(at("//e[not(@from <= @to)]")),
+            Edit::delete(at("//e[not(string(@to) > ../e[2]/@from)]")),
+            Edit::set(at("//e[not(@from < @to)]/@bad"), "yes").create(true),
+            Edit::set_expr(at("//e"), at("@from < @to")),
+            Edit::move_to(at("//e[1]"), at("//e[not(@from < @to)]")),
+        ] {
+            assert!(refused(&input, edit).to_string().contains("compare()"), "{input}");
+        }
+        let doc = Document::parse(&input).unwrap();
+        assert_eq!(doc.select("//e[@from < @to]").unwrap().len(), 1);
+    }
+}
+
+#[test]
+fn other_text_among_numbers_is_neither_less_nor_greater() {
+    let others = "<e a='n/a' b='-'/><e a='1.5px' b='2TB'/><e a='2023-01-01' b='3'/><e a=''/>";
+    let input = format!("<r><e a='1' b='2'/>{others}</r>");
+    for path in ["//e[@a < @b]", "//e[@a < 2]", "//e[@a < 10-3-2]"] {
+        assert_eq!(edited(&input, Edit::delete(at(path))), format!("<r>{others}</r>"));
+    }
+}
+
+#[test]
+fn a_date_without_quotes_is_refused() {
+    let edit = Edit::delete(at("//e[not(@d >= 2023-01-09)]"));
+    let error = refused("<r><e d='2024-01-01'/></r>", edit);
+    assert!(error.to_string().contains("`compare(a, '2023-01-09') >= 0`"), "{error}");
+}
+
+#[test]
 fn the_spelling_of_another_tool_gets_a_warning_with_ours() {
     let advice = |edit: Edit| {
         Vec::from_iter(edit.check().unwrap().iter().map(|it| it.to_string())).join("\n")

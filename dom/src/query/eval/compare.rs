@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::index::sideways_steps;
 use super::node_set::NodeSet;
 use super::{Evaluator, Flow, Focus};
+use crate::query::doubts::ordered_dates;
 use crate::query::syntax::ast::{Comparison, Expr};
 use crate::query::value::{Type, parse_number};
 use crate::tree::Node;
@@ -37,11 +38,30 @@ impl<'d> Evaluator<'_, 'd> {
         rest: &[(Comparison, Expr)],
         focus: Focus<'d>,
     ) -> bool {
-        let mut truth = self.compare(first, rest[0].0, &rest[0].1, focus);
+        let (how, second) = &rest[0];
+        let mut truth = self.compare(first, *how, second, focus);
+        if self.watches_orderings.get() && !truth && !how.is_equality() {
+            self.refuse_dates(first, *how, second, focus);
+        }
         for (how, next) in &rest[1..] {
             truth = self.compare_with_boolean(next, how.swapped(), truth, focus);
         }
         truth
+    }
+
+    /// Fails if both sides of an ordering are dates. Of several nodes, the first speaks for all.
+    #[cold]
+    fn refuse_dates(&self, left: &Expr, how: Comparison, right: &Expr, focus: Focus<'d>) {
+        if self.type_of(left) == Type::Number || self.type_of(right) == Type::Number {
+            return;
+        }
+        // The orderings inside the two sides have been watched already. Watching them again would
+        // double the work at each level.
+        self.watches_orderings.set(false);
+        match ordered_dates(&self.string(left, focus), how, &self.string(right, focus)) {
+            Some(error) => _ = self.fault.set(error),
+            None => self.watches_orderings.set(true),
+        }
     }
 
     fn compare(&self, left: &Expr, how: Comparison, right: &Expr, focus: Focus<'d>) -> bool {

@@ -81,6 +81,8 @@ pub(super) struct Evaluator<'q, 'd> {
     list_item: RefCell<String>,
     /// How many nodes the axes have passed over. It shows which steps are worth an index.
     visited: Cell<u64>,
+    /// Whether an ordering that is false has its sides looked at for dates.
+    watches_orderings: Cell<bool>,
     /// Faults are rare, so the first is kept here and evaluation goes on with an empty value. That
     /// keeps `Result` out of the inner loops.
     fault: OnceCell<Error>,
@@ -107,6 +109,7 @@ impl<'q, 'd> Evaluator<'q, 'd> {
             ids: OnceCell::new(),
             list_item: RefCell::default(),
             visited: Cell::new(0),
+            watches_orderings: Cell::new(query.options.refuses_ordered_dates),
             fault: names::unknown_prefix(query, document)
                 .map_or_else(OnceCell::new, OnceCell::from),
         }
