@@ -3,6 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 
+use arborxml::unpack::Compression;
 use arborxml::{Document, Error, ParseOptions, Reader, Warning};
 
 use crate::args::Common;
@@ -89,6 +90,11 @@ impl<'a> Task<'a> {
     /// Whether the file on the disk has other bytes than those that were read.
     pub fn is_packed(&self) -> bool {
         self.is_member || self.packing.compression.is_some()
+    }
+
+    /// Whether gzip is all that the input is packed with.
+    pub fn is_gzip_file(&self) -> bool {
+        !self.is_member && self.packing.compression == Some(Compression::Gzip)
     }
 
     /// What was forgiven in unpacking the input, unless that has been reported.

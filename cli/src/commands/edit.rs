@@ -130,8 +130,18 @@ fn render(document: &Document, args: &EditArgs) -> arborxml::Result<Vec<u8>> {
     if shows_text(args) { Ok(document.to_string().into_bytes()) } else { document.to_bytes() }
 }
 
-fn print_diff(task: &mut Task<'_>, before: &[u8], after: &[u8], args: &EditArgs) -> io::Result<()> {
+fn print_diff(
+    task: &mut Task<'_>,
+    before: &[u8],
+    after: &[u8],
+    args: &EditArgs,
+) -> Result<(), Problem> {
     if task.is_packed() && before != after && !shows_text(args) {
+        // Scripts already read the diff of a gzip file, so that one is still printed.
+        if !task.is_gzip_file() {
+            let hint = "-i makes the change; on a terminal, --diff shows it for reading";
+            return Err(Problem::error("no patch can change a packed file").with_hint(hint));
+        }
         let message = "the diff is of the unpacked text, so `patch` cannot apply it to this file";
         task.problems.push(Problem::warning(message).with_hint("-i makes the change"));
     }
@@ -139,5 +149,5 @@ fn print_diff(task: &mut Task<'_>, before: &[u8], after: &[u8], args: &EditArgs)
         true => task.input.name().into(),
         false => task.input.path.clone().into_os_string(),
     };
-    diff::write(name.as_encoded_bytes(), before, after, task.out)
+    Ok(diff::write(name.as_encoded_bytes(), before, after, task.out)?)
 }

@@ -103,6 +103,23 @@ fn zeros_after_compressed_data_are_a_warning_except_to_check() {
 }
 
 #[test]
+fn a_diff_that_no_patch_can_carry_is_refused_except_for_gzip() {
+    for (compression, _) in FORMATS {
+        let input = packed(compression, "<a>1</a>\n");
+        pipe(&input, "edit --diff --set /a 1").prints("");
+        let run = pipe(&input, "edit --diff --set /a 2");
+        if compression == Compression::Gzip {
+            let diff = "--- <stdin>\n+++ <stdin>\n@@ -1 +1 @@\n-<a>1</a>\n+<a>2</a>\n";
+            run.exits(0, diff).says("warning");
+        } else {
+            run.exits(2, "").says("-i makes the change");
+        }
+    }
+    let run = with_book().run("edit book.xlsx/xl/workbook.xml --diff --append /* <new/>");
+    run.exits(2, "").says("no patch can change a packed file");
+}
+
+#[test]
 fn in_place_packs_again() {
     for (compression, _) in FORMATS {
         let scratch = Scratch::with(&[]);
