@@ -5,8 +5,8 @@ use crate::syntax::decode::Detected;
 use crate::syntax::event::{Event, Outcome};
 use crate::syntax::scan::{self, Context, Fault, Next, Scan, Scanner, TagReader, is_padding};
 
-const MULTIPLE_HINT: &str =
-    "to read several documents in a row, use --multiple (`Reader::set_multiple_documents`)";
+const MULTIPLE_HINT: &str = "check, query, convert and infer read several documents in a row with \
+    --multiple (`Reader::set_multiple_documents`)";
 const STRAY_MARK: &str = "a byte order mark may stand only once, at the very start";
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -168,9 +168,12 @@ impl Outside {
         scanner: &mut Scanner<'_>,
         encoding: &mut Detected,
     ) -> Scan<Outcome> {
+        let start = scanner.at;
         let declaration = scanner.declaration()?;
-        if self.stage != Stage::Start {
-            encoding.confirm_unchanged(declaration.as_ref(), &context.options)?;
+        if self.stage != Stage::Start
+            && let Some(declaration) = &declaration
+        {
+            encoding.confirm_unchanged(declaration, start, context)?;
         }
         encoding.confirm(declaration.as_ref(), context)?;
         if let Some(declaration) = declaration {

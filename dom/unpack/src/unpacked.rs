@@ -125,7 +125,12 @@ impl<R: BufRead> Streams<R> {
 
 /// Says that it is the compression which is broken, not what is inside.
 fn explained(compression: Compression, error: &io::Error) -> io::Error {
-    io::Error::new(error.kind(), format!("cannot unpack the {compression} data: {error}"))
+    let cause = match error.kind() {
+        // Each decoder has its own words for this, such as "failed to fill whole buffer".
+        io::ErrorKind::UnexpectedEof => "unexpected end of file".into(),
+        _ => error.to_string(),
+    };
+    io::Error::new(error.kind(), format!("cannot unpack the {compression} data: {cause}"))
 }
 
 impl<R: Read> fmt::Debug for Unpacked<R> {

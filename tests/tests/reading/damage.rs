@@ -213,6 +213,12 @@ fn a_file_of_another_format_is_refused_by_name() {
         assert_eq!(error.kind(), ErrorKind::Encoding);
         assert!(error.message().contains(name) && !error.to_string().contains("--encoding"));
     }
+    for mark in ["ustar\x0000", "ustar  \0"] {
+        let tar = format!("{:\0<257}{mark}", "a.xml");
+        assert!(
+            Document::from_bytes(tar.as_bytes()).unwrap_err().message().contains("tar archive")
+        );
+    }
 }
 
 const PIECES: &[&str] = &[

@@ -66,6 +66,21 @@ fn a_row_may_be_in_any_one_encoding_and_parted_by_nuls() {
 }
 
 #[test]
+fn a_later_document_that_means_utf8_by_its_silence_gets_a_warning() {
+    let warnings = |first: &str, second: &str, options: &ParseOptions| {
+        let input = format!("<?xml version='1.0' encoding='{first}'?><E/>\n{second}<E>é</E>");
+        let mut reader = row_of(input.as_bytes(), options);
+        while reader.next_document().unwrap().is_some() {}
+        Vec::from_iter(reader.warnings().iter().map(|it| it.position().unwrap().line()))
+    };
+    let (silent, plain) = ("<?xml version='1.0'?>", ParseOptions::new());
+    assert_eq!(warnings("latin1", silent, &plain), [2]);
+    assert!(warnings("latin1", "", &plain).is_empty());
+    assert!(warnings("UTF-8", silent, &plain).is_empty());
+    assert!(warnings("latin1", silent, &plain.encoding("latin1")).is_empty());
+}
+
+#[test]
 fn a_later_document_in_another_encoding_names_the_flag() {
     let input = b"<E/><?xml version='1.0' encoding='latin1'?><E>\xE9</E>";
     let ascii = input.map(|byte| byte & 0x7F);

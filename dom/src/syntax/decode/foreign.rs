@@ -48,11 +48,22 @@ const FORMATS: &[Foreign] = &[
     Foreign { start: b"\x28\xB5\x2F\xFD", what: "zstd data", hint: UNPACK },
 ];
 
+/// A tar archive starts with the name of a member, and has its mark only here.
+const TAR_MARK_AT: usize = 257;
+
+/// POSIX's and GNU's.
+const TAR_FORMATS: &[Foreign] = &[
+    Foreign { start: b"ustar\x0000", what: "a tar archive", hint: "extract it first" },
+    Foreign { start: b"ustar  \0", what: "a tar archive", hint: "extract it first" },
+];
+
 /// Names the format of such a file, which would otherwise seem to be in a wrong encoding.
 #[cold]
 pub(super) fn refuse_foreign(bytes: &[u8]) -> Result<()> {
-    let Some(Foreign { what, hint, .. }) = FORMATS.iter().find(|it| bytes.starts_with(it.start))
-    else {
+    let is_tar =
+        |tar: &&Foreign| bytes.get(TAR_MARK_AT..).is_some_and(|it| it.starts_with(tar.start));
+    let found = FORMATS.iter().find(|it| bytes.starts_with(it.start));
+    let Some(Foreign { what, hint, .. }) = found.or_else(|| TAR_FORMATS.iter().find(is_tar)) else {
         return Ok(());
     };
     Err(Error::new(ErrorKind::Encoding, format!("this is {what}, not text")).with_hint(*hint))

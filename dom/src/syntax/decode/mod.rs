@@ -207,17 +207,28 @@ impl Detected {
         Spelling::new(self.charset, &self.name, provenance)
     }
 
-    /// Checks the declaration of a later document in a stream, whose encoding is settled.
+    /// Checks the declaration at `start` of a later document in a stream, whose encoding is
+    /// settled.
     pub fn confirm_unchanged(
         &self,
-        declaration: Option<&Declaration<'_>>,
-        options: &ParseOptions,
+        declaration: &Declaration<'_>,
+        start: usize,
+        context: &mut Context,
     ) -> Scan<()> {
-        let Some((name, at)) = declaration.and_then(|declaration| declaration.encoding) else {
+        let Some((name, at)) = declaration.encoding else {
+            // No refusal, because plain ASCII reads the same either way.
+            if self.evidence == Evidence::Declaration && !self.charset.is_unicode() {
+                let first = &self.name;
+                let message = format!(
+                    "this document declares no encoding, which means UTF-8, but is read as \
+                     {first} like the first; {ONE_ENCODING_HINT}"
+                );
+                context.warn(start, message);
+            }
             return Ok(());
         };
         let is_same =
-            charset_named(name, options).is_some_and(|named| named.is_like(&self.charset));
+            charset_named(name, &context.options).is_some_and(|named| named.is_like(&self.charset));
         if is_same || self.evidence == Evidence::Forced {
             return Ok(());
         }
