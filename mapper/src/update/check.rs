@@ -1,12 +1,15 @@
 //! Comparing what the edited document reads as with the value that was written to it.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 
 use arborxml_dom::__private::{Identity, quoted, shared_ends};
-use arborxml_dom::{Document, NameRef, NodeId, Result};
+use arborxml_dom::{Document, Error, NameRef, NodeId, Result};
 use foldhash::{HashMap, HashSet};
 
+use super::marshalled::Marshalled;
 use super::merge::Inputs;
+use super::normalized::is_normal_form;
 use super::sources::Sources;
 use super::tree::{Digest, Item, ItemId, ItemName, ROOT, Tree, refusal};
 use super::{element, placed, remarks};
@@ -22,59 +25,111 @@ struct Mismatch {
 }
 
 const FILLED_BY_DEFAULT: &str = "a field with a default reads as that default when it is absent";
+const LEFT_OVER: &str = "the field would read this element instead; if it is in another namespace, \
+                         give the field its own";
 const REBOUND: &str = "give the name a prefix that the document does not use there";
 const OVERRULED: &str = "its element also has an `innerxml` field, which replaces the content; \
                          change one of the two at a time";
 
-/// Refuses unless `found`, the value that the element `id` now holds, is the new one. If it is, the
-/// document is left with the remarks that a second update needs.
+/// Refuses unless `found`, the value that the element `id` now holds, is the new one or its
+/// `normal_form`. If it is, the document is left with the remarks that a second update needs.
 pub(super) fn check<'m>(
     doc: &mut Document,
     id: NodeId,
     found: &Tree<'m>,
     inputs: Inputs<'_, 'm>,
+    normal_form: impl FnOnce() -> Option<Marshalled>,
 ) -> Result<()> {
-    let mut checker = Checker { found, new: inputs.new, inputs, pending: vec![(ROOT, ROOT)] };
-    let (mut made, mut stale) = (Vec::new(), Vec::new());
-    while let Some((at, to)) = checker.pending.pop() {
-        let (item, wanted) = (&found[at], &inputs.new[to]);
+    let new = inputs.new;
+    let is_found = |normal: Marshalled| {
+        let normal = Tree::new(&normal, &new.digests);
+        is_normal_form(&normal, new) && Checker::run(found, &normal, None).is_ok()
+    };
+    let pairs = match Checker::run(found, new, Some(inputs)) {
+        Ok(pairs) => pairs,
+        Err(_) if normal_form().is_some_and(is_found) => side_by_side(found, new),
+        Err(mismatch) => return Err(explain(doc, id, found, mismatch)?),
+    };
+    let sources = OnceCell::new();
+    for Pair { found: at, new: to } in pairs {
+        let (item, wanted) = (&found[at], &new[to]);
         if let (Some(Identity::ReadFrom(element)), Some(origin)) = (item.origin(), wanted.origin())
             && item.origin() != wanted.origin()
         {
-            made.push((element, origin));
+            remarks::made_from(doc, element, origin);
         }
         if item.inner_xml() != wanted.inner_xml() {
-            stale.push((at, wanted.inner_xml()));
-        }
-        if let Err(Mismatch { found: at, path, cause, hint }) = checker.compare(at, to) {
-            let is_overruled =
-                inputs.new.outwards(to).any(|it| inputs.pairing.replaces_content[it]);
-            let hint = is_overruled.then_some(OVERRULED).or(hint);
-            let source = Sources::find(found, element(doc, id)?).nearest(found, at);
-            let error =
-                hint.into_iter().fold(refusal(&path, &cause), |it, hint| it.with_hint(hint));
-            return Err(placed(error, doc, source.unwrap_or(id)));
-        }
-    }
-    made.into_iter().for_each(|(element, origin)| remarks::made_from(doc, element, origin));
-    if !stale.is_empty() {
-        let sources = Sources::find(found, element(doc, id)?);
-        for (at, markup) in stale {
-            sources.of(at).iter().for_each(|&it| remarks::stale_markup(doc, it, markup));
+            let root = element(doc, id)?;
+            for &source in sources.get_or_init(|| Sources::find(found, root)).of(at) {
+                remarks::stale_markup(doc, source, wanted.inner_xml());
+            }
         }
     }
     Ok(())
 }
 
+/// The refusal for a mismatch in `found`, the value that the element `id` holds.
+fn explain(doc: &Document, id: NodeId, found: &Tree<'_>, mismatch: Mismatch) -> Result<Error> {
+    let Mismatch { found: at, path, cause, hint } = mismatch;
+    let sources = Sources::find(found, element(doc, id)?);
+    let hint = match hint {
+        Some(LEFT_OVER) if sources.of(at).is_empty() => Some(FILLED_BY_DEFAULT),
+        hint => hint,
+    };
+    let error = hint.into_iter().fold(refusal(&path, &cause), Error::with_hint);
+    Ok(placed(error, doc, sources.nearest(found, at).unwrap_or(id)))
+}
+
+/// An item of the found value, and the new one that it should be.
+#[derive(Clone, Copy)]
+struct Pair {
+    found: ItemId,
+    new: ItemId,
+}
+
+/// The items at equal places, unless their names or origins show that reading has moved any.
+fn side_by_side(found: &Tree<'_>, new: &Tree<'_>) -> Vec<Pair> {
+    let wanted = HashSet::from_iter(new.items.iter().filter_map(Item::origin));
+    let is_in_place = |(found, new): (&Item<'_>, &Item<'_>)| {
+        let is_another = found.origin() != new.origin()
+            && found.origin().is_some_and(|origin| wanted.contains(&origin));
+        found.name == new.name && found.parent == new.parent && !is_another
+    };
+    if !found.items.iter().zip(&new.items).all(is_in_place) {
+        return Vec::new();
+    }
+    (0..found.items.len().min(new.items.len())).map(|id| Pair { found: id, new: id }).collect()
+}
+
 struct Checker<'a, 'm> {
     found: &'a Tree<'m>,
     new: &'a Tree<'m>,
-    inputs: Inputs<'a, 'm>,
-    /// Items of the found value, each with the new one that it should be.
-    pending: Vec<(ItemId, ItemId)>,
+    /// `None` if `new` is a normal form, which was not paired with the old value.
+    inputs: Option<Inputs<'a, 'm>>,
+    pending: Vec<Pair>,
 }
 
-impl<'m> Checker<'_, 'm> {
+impl<'a, 'm> Checker<'a, 'm> {
+    /// Returns the items that it compared.
+    fn run(
+        found: &'a Tree<'m>,
+        new: &'a Tree<'m>,
+        inputs: Option<Inputs<'a, 'm>>,
+    ) -> Result<Vec<Pair>, Mismatch> {
+        let pending = vec![Pair { found: ROOT, new: ROOT }];
+        let mut checker = Self { found, new, inputs, pending };
+        let mut compared = Vec::new();
+        while let Some(pair) = checker.pending.pop() {
+            if let Err(mismatch) = checker.compare(pair.found, pair.new) {
+                let is_replaced = |id| inputs.is_some_and(|it| it.pairing.replaces_content[id]);
+                let hint = new.outwards(pair.new).any(is_replaced).then_some(OVERRULED);
+                return Err(Mismatch { hint: hint.or(mismatch.hint), ..mismatch });
+            }
+            compared.push(pair);
+        }
+        Ok(compared)
+    }
+
     fn compare(&mut self, at: ItemId, to: ItemId) -> Result<(), Mismatch> {
         let (found, new) = (&self.found[at], &self.new[to]);
         if found.content == new.content && !new.holds_identity {
@@ -95,11 +150,11 @@ impl<'m> Checker<'_, 'm> {
                 hint: Some(REBOUND),
             });
         }
-        let old = self.inputs.held.zip(self.inputs.pairing.fates[to].old());
+        let old = self.inputs.and_then(|it| it.held.zip(it.pairing.fates[to].old()));
         let old = old.map(|(held, id)| (held.tree, &held.tree[id]));
         let is_replaced = match old {
-            Some(_) => self.inputs.pairing.replaces_content[to],
-            None => !new.inner_xml().is_empty(),
+            Some(_) => self.inputs.is_some_and(|it| it.pairing.replaces_content[to]),
+            None => self.inputs.is_some() && !new.inner_xml().is_empty(),
         };
         if !is_replaced {
             self.compare_text_fields(at, to, [true; 2])?;
@@ -198,7 +253,8 @@ impl<'m> Checker<'_, 'm> {
                 return Err(Mismatch { found: at, path, cause, hint: None });
             }
         }
-        self.pending.extend(found.into_iter().zip(new).rev());
+        self.pending
+            .extend(found.into_iter().zip(new).rev().map(|(found, new)| Pair { found, new }));
         Ok(())
     }
 
@@ -209,7 +265,8 @@ impl<'m> Checker<'_, 'm> {
         {
             at = child;
         }
-        differing(at, self.found.path(at), Some(&self.found[at].node.text()), None)
+        let text = self.found[at].node.text();
+        Mismatch { hint: Some(LEFT_OVER), ..differing(at, self.found.path(at), Some(&text), None) }
     }
 
     fn unexpected_item(&self, at: ItemId, to: ItemId) -> Mismatch {

@@ -16,6 +16,7 @@ mod copy;
 mod diff;
 mod marshalled;
 mod merge;
+mod normalized;
 mod options;
 mod pairing;
 mod recognize;
@@ -232,10 +233,16 @@ impl Update<'_, '_> {
             merge(doc, self.id, inputs, choices)?;
             if is_last {
                 let found = self.read_back(doc)?;
-                check::check(doc, self.id, &Tree::new(&found, &new.digests), inputs)?;
+                let found = Tree::new(&found, &new.digests);
+                check::check(doc, self.id, &found, inputs, || self.normal_form())?;
             }
             Ok(is_last)
         })
+    }
+
+    /// What the new value reads as when it is written by itself.
+    fn normal_form(&self) -> Option<Marshalled> {
+        (self.read)(self.new[ROOT].node).ok()
     }
 
     fn read_back(&self, doc: &Document) -> Result<Marshalled> {

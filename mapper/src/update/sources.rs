@@ -31,7 +31,12 @@ impl Sources {
                 Some(&last) if !item.is_path_parent() => vec![last],
                 _ => nodes[id].clone(),
             };
-            find_children(tree, id, &parents, &mut nodes);
+            match list_items(tree, id, &parents) {
+                Some(found) => {
+                    assign(tree, &Vec::from_iter(item.children.clone()), &found, &mut nodes)
+                }
+                None => find_children(tree, id, &parents, &mut nodes),
+            }
         }
         let ids = |nodes: Vec<Node<'_>>| nodes.into_iter().map(Node::id).collect();
         let of_item: Vec<Vec<NodeId>> = nodes.into_iter().map(ids).collect();
@@ -46,6 +51,16 @@ impl Sources {
     pub fn nearest(&self, tree: &Tree<'_>, item: ItemId) -> Option<NodeId> {
         tree.outwards(item).find_map(|id| self.of(id).last().copied())
     }
+}
+
+/// The children of a list's own element, if each was read as an item, and all of those are written
+/// under one name.
+fn list_items<'d>(tree: &Tree<'_>, list: ItemId, elements: &[Node<'d>]) -> Option<Vec<Node<'d>>> {
+    let element = elements.last().filter(|_| tree[list].note.is_list)?;
+    let items = &tree.items[tree[list].children.clone()];
+    let found = Vec::from_iter(element.child_elements());
+    let are_all_read = found.len() == items.len() || items[0].note.is_set_member;
+    (are_all_read && items.iter().all(|item| item.name == items[0].name)).then_some(found)
 }
 
 /// Follows the rules of reading: by local name, and the field's namespace or else the parent's

@@ -138,6 +138,7 @@ pub(super) fn merge_joined(
     let list = diff::respelled_list(&text, old, new).filter(|_| keeps_words);
     let wanted = list.unwrap_or_else(|| match text.trim_ascii() {
         _ if old != old.trim_ascii() || text == old || text == new => new.to_owned(),
+        core if core == new.trim_ascii() && new != core && text.contains(new) => text.to_string(),
         "" if has_children => format!("{new}{text}"),
         "" => new.to_owned(),
         core => {

@@ -91,6 +91,9 @@ fn around_items(
         return write(out, &tag.clone().for_items());
     }
     tag.start(out, "list")?;
+    if let Some(note) = notes::on_open(out) {
+        note.is_list = true;
+    }
     write(out, &tag.for_child("item").for_items())?;
     out.end()
 }

@@ -25,6 +25,8 @@ pub(crate) struct Note {
     pub level: Option<(&'static Plan, usize)>,
     /// It is an item of a list, a set or a map, at this depth.
     pub item_depth: Option<usize>,
+    /// It is a list's own element, whose children are read as items whatever their names.
+    pub is_list: bool,
     pub is_set_member: bool,
     pub is_map_entry: bool,
     pub origin: Option<Identity>,
@@ -41,6 +43,7 @@ impl Note {
         starts_field: None,
         level: None,
         item_depth: None,
+        is_list: false,
         is_set_member: false,
         is_map_entry: false,
         origin: None,

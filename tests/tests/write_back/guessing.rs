@@ -279,3 +279,24 @@ fn an_entry_of_a_map_is_known_by_its_key_alone() {
     });
     assert_eq!(output.unwrap(), "<p><a x='A'>1</a><b>2</b></p>");
 }
+
+#[test]
+fn distinct_names_that_stay_in_order_act_as_the_key() {
+    #[derive(FromXml, ToXml)]
+    struct Sizes {
+        #[xml(any)]
+        sizes: Vec<Size>,
+    }
+    #[derive(FromXml, ToXml)]
+    struct Size {
+        #[xml(name)]
+        name: String,
+        #[xml(chardata)]
+        value: u32,
+    }
+    let input = "<c><width unit='px'>1</width><height unit='%'>2</height></c>";
+    let output = updated(input, |it: &mut Sizes| (it.sizes[0].value, it.sizes[1].value) = (2, 1));
+    assert_eq!(output, "<c><width unit='px'>2</width><height unit='%'>1</height></c>");
+    let output = updated(input, |it: &mut Sizes| it.sizes.reverse());
+    assert_eq!(output, "<c><height unit='%'>2</height><width unit='px'>1</width></c>");
+}

@@ -1,6 +1,6 @@
 //! `key`, `origin` and `Tracked`, and the report of what went with removed items.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use arborxml::{Document, FromXml, NodeKind, Origin, ToXml, Tracked, UpdateOptions};
 
@@ -226,4 +226,78 @@ fn the_report_lists_what_went_with_removed_items() {
 
     let (output, parts) = removed(&UpdateOptions::new().with_comments(true));
     assert_eq!((&*output, parts.len(), parts[0].xml()), ("<m>\n</m>", 5, "<!-- ads -->"));
+}
+
+#[derive(FromXml, ToXml)]
+#[xml(rename_all = "lowercase")]
+enum Feature {
+    Node {
+        #[xml(attr, key)]
+        id: u32,
+    },
+    Way {
+        #[xml(attr, key)]
+        id: u32,
+    },
+}
+
+#[derive(FromXml, ToXml)]
+#[xml(tag = "kind", rename_all = "lowercase")]
+enum Account {
+    User {
+        #[xml(attr, key)]
+        id: u32,
+    },
+    Group {
+        #[xml(attr, key)]
+        id: u32,
+    },
+}
+
+#[derive(FromXml, ToXml)]
+#[xml("m")]
+struct All<T>(Vec<T>);
+
+#[test]
+fn variants_that_share_a_key_stay_themselves() {
+    let input = "<m><node id='1' by='N'/><way id='1' by='W'/></m>";
+    let output = updated(input, |all: &mut All<Feature>| drop(all.0.remove(0)));
+    assert_eq!(output, "<m><way id='1' by='W'/></m>");
+    let output = updated(input, |all: &mut All<Feature>| all.0.reverse());
+    assert_eq!(output, "<m><way id='1' by='W'/><node id='1' by='N'/></m>");
+    let input = "<m><a kind='user' id='1' pw='U'/><a kind='group' id='1' pw='G'/></m>";
+    let output = updated(input, |all: &mut All<Account>| drop(all.0.remove(0)));
+    assert_eq!(output, "<m><a kind='group' id='1' pw='G'/></m>");
+}
+
+#[test]
+fn an_item_that_is_given_its_first_key_stays_itself() {
+    #[derive(FromXml, ToXml)]
+    struct Notes {
+        note: Vec<Note>,
+    }
+    #[derive(FromXml, ToXml)]
+    struct Note {
+        #[xml(attr, key)]
+        id: Option<u32>,
+        #[xml(chardata)]
+        text: String,
+    }
+    let input = "<n><note by='A'>a</note><note id='1'>b</note><note by='C'>c</note></n>";
+    let output = strictly(input, |notes: &mut Notes| {
+        (notes.note[0].id, notes.note[2].id) = (Some(2), Some(3));
+    });
+    assert_eq!(output.unwrap(), input.replace("'A'", "'A' id='2'").replace("'C'", "'C' id='3'"));
+    let replace = |notes: &mut Notes| notes.note[0] = Note { id: Some(2), text: "z".into() };
+    assert_eq!(updated(input, replace), input.replace("by='A'>a", "id='2'>z"));
+    let error = strictly(input, replace).unwrap_err();
+    assert!(error.message().ends_with("replaced, or given a key"), "{error}");
+}
+
+#[test]
+fn a_tracked_entry_that_is_set_anew_keeps_the_element_of_its_name() {
+    let output = updated("<p><a u='1'>1</a></p>", |map: &mut BTreeMap<String, Tracked<u32>>| {
+        map.insert("a".into(), 9.into());
+    });
+    assert_eq!(output, "<p><a u='1'>9</a></p>");
 }

@@ -4,6 +4,8 @@
 mod guessing;
 mod identity;
 mod model;
+mod nested_lists;
+mod normalized;
 mod placement;
 mod real;
 mod refusals;

@@ -79,20 +79,38 @@ fn edit<T: Branch>(dice: &mut Dice, root: &mut T, may_renumber: bool) {
     }
 }
 
-fn assert_holds<T: Branch>(element: Node<'_>, branch: &mut T, before: &[String], context: &str) {
+/// Tells whether each element still has the unmapped parts that it had `before`.
+fn assert_holds<T: Branch>(
+    element: Node<'_>,
+    branch: &mut T,
+    before: &[String],
+    context: &str,
+) -> bool {
     let (first_number, number, value, children) = branch.parts();
     let read = |name| element.attribute(name).map(|text| text.parse::<usize>().unwrap());
     assert_eq!((read(NUMBER), read("test-value")), (Some(*number), *value), "{context}");
-    assert_eq!(unmapped(element), before[first_number], "{context}");
     assert_eq!(element.child_elements().count(), children.len(), "{context}");
+    let mut keeps_its_own = unmapped(element) == before[first_number];
     for (element, child) in element.child_elements().zip(children) {
-        assert_holds(element, child, before, context);
+        keeps_its_own &= assert_holds(element, child, before, context);
     }
+    keeps_its_own
 }
 
-/// Returns how many updates were made and how many refused.
-fn run<T: Branch>(may_renumber: bool) -> (usize, usize) {
-    let (mut made, mut refused) = (0, 0);
+/// The file and the seed of each update, by how it ended.
+#[derive(Default)]
+struct Outcomes {
+    right: Vec<String>,
+    /// Made, but something unmapped was lost or misplaced.
+    wrong: Vec<String>,
+    refused: Vec<String>,
+}
+
+const NONE: [&str; 0] = [];
+
+fn run<T: Branch>(may_renumber: bool, strict: bool) -> Outcomes {
+    let mut outcomes = Outcomes::default();
+    let options = UpdateOptions::new().strict(strict);
     for path in real_files() {
         let mut original = Document::open(&path).unwrap();
         let elements: Vec<NodeId> = original.root().descendant_elements().map(Node::id).collect();
@@ -107,38 +125,50 @@ fn run<T: Branch>(may_renumber: bool) -> (usize, usize) {
             let mut value: T = arborxml::from_node(doc.root_element()).unwrap();
             (0..=seed * seed).for_each(|_| edit(&mut dice, &mut value, may_renumber));
             let context = format!("{}, seed {seed}", path.display());
-            match arborxml::update_with(
-                &mut doc,
-                elements[0],
-                &value,
-                &UpdateOptions::new().strict(true),
-            ) {
+            match arborxml::update_with(&mut doc, elements[0], &value, &options) {
                 Ok(_) => {
                     let saved = Document::from_bytes(doc.to_bytes().unwrap()).unwrap();
-                    assert_holds(saved.root_element(), &mut value, &before, &context);
-                    made += 1;
+                    match assert_holds(saved.root_element(), &mut value, &before, &context) {
+                        true => outcomes.right.push(context),
+                        false => outcomes.wrong.push(context),
+                    }
                 }
                 Err(error) => {
                     assert!(error.message().contains("two ways"), "{context}: {error}");
                     assert!(doc.to_string() == original.to_string(), "{context}");
-                    refused += 1;
+                    outcomes.refused.push(context);
                 }
             }
         }
     }
-    (made, refused)
+    let Outcomes { right, wrong, refused } = &outcomes;
+    println!("{} right, {} wrong, {} refused", right.len(), wrong.len(), refused.len());
+    assert!(!right.is_empty());
+    outcomes
 }
 
 #[test]
 #[ignore = "needs outside data"]
 fn with_a_key_or_an_origin_every_element_keeps_what_is_its_own() {
-    assert_eq!(run::<Keyed>(false).1, 0);
-    assert_eq!(run::<Known>(true).1, 0);
+    for outcomes in [run::<Keyed>(false, true), run::<Known>(true, true)] {
+        assert_eq!(outcomes.wrong, NONE);
+        assert_eq!(outcomes.refused, NONE);
+    }
 }
 
 #[test]
 #[ignore = "needs outside data"]
 fn without_identity_a_strict_update_is_right_or_refused() {
-    let (made, refused) = run::<Plain>(true);
-    assert!(made > 0 && refused > 0, "{made} were made and {refused} refused");
+    let Outcomes { right, wrong, refused } = run::<Plain>(true, true);
+    assert_eq!(wrong, NONE);
+    assert!(2 * right.len() > refused.len(), "too many were refused: {refused:?}");
+}
+
+#[test]
+#[ignore = "needs outside data"]
+fn without_identity_a_default_update_is_made_and_mostly_right() {
+    let Outcomes { right, wrong, refused } = run::<Plain>(true, false);
+    assert_eq!(refused, NONE);
+    // Some edits leave nothing to know an element by, which shows that a loss would be seen.
+    assert!(!wrong.is_empty() && 4 * wrong.len() < right.len(), "{wrong:?}");
 }

@@ -116,3 +116,13 @@ fn an_element_that_does_not_read_is_written_over_only_where_its_items_are_known(
     let output = over_unreadable("<c><port>x</port><h n='a'/><h n='b'/></c>", &["c"]).unwrap();
     assert_eq!(output, "<c><port>1</port><h n='c'/></c>");
 }
+
+#[test]
+fn a_namesake_that_the_field_would_read_instead_is_named_as_the_cause() {
+    let input = "<s xmlns:p='u'><p:name>a</p:name><name>b</name></s>";
+    let error = refused(input, |server: &mut Server| server.name = None);
+    assert_eq!(error.path(), Some("/s/p:name"));
+    assert!(error.hint().is_some_and(|hint| hint.contains("namespace")), "{error}");
+    let error = refused("<s/>", |server: &mut Server| server.port = None);
+    assert!(error.hint().is_some_and(|hint| hint.contains("default")), "{error}");
+}

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use arborxml_dom::__private::DocumentInternals;
-use arborxml_dom::{Error, NodeId, Place, Result};
+use arborxml_dom::{Error, NameRef, Node, NodeId, Place, Result};
 use foldhash::{HashMap, HashSet};
 
 use super::namespaces::Adoption;
@@ -270,10 +270,28 @@ impl<'m> Merger<'_, 'm> {
         let with_content = !self.has_arrivals[new];
         let addition = Addition { tree, item: new, adopted: adopted.as_deref(), with_content };
         let id = copy::insert(self.doc, parent, place, addition)?;
+        self.name_like_siblings(row, new, id)?;
         if !with_content {
             self.jobs.push(Job { actual: vec![id], new: Some(new), ..Job::default() });
         }
         Ok(id)
+    }
+
+    /// The items of a list with its own element may have any name, so a new one takes the others'.
+    fn name_like_siblings(&mut self, row: &Row<'_, 'm>, new: ItemId, id: NodeId) -> Result<()> {
+        let tree = self.inputs.new;
+        if !row.job.new.is_some_and(|parent| tree[parent].note.is_list) {
+            return Ok(());
+        }
+        let list = tree[new].list();
+        let mut siblings = row.previous.into_iter().chain(row.next_kept[new - row.news.start]);
+        let sibling = siblings.find(|it| it.list == list).map(|it| it.id);
+        let model = sibling.or(row.leavers.get(&list).copied()).and_then(|it| self.doc.get(it));
+        let own = tree[new].name.name.local();
+        match model.and_then(Node::name).filter(|name| name.local() != own).map(NameRef::to_name) {
+            Some(name) => self.doc.rename(id, &name),
+            None => Ok(()),
+        }
     }
 
     /// The element that an item goes in, and where. That is beside an item of its list if it has

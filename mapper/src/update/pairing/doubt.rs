@@ -24,7 +24,7 @@ pub(in crate::update) fn refuse_doubts<'m>(
     new: &Tree<'m>,
     pairing: &Pairing,
 ) -> Result<()> {
-    if pairing.guessed.is_empty() && pairing.rivals.is_empty() {
+    if pairing.guessed.is_empty() && pairing.rivals.is_empty() && pairing.keyless.is_empty() {
         return Ok(());
     }
     let old = held.tree;
@@ -82,6 +82,10 @@ impl Examiner<'_, '_> {
                     reason: "several lists lost an item with this key",
                 });
             }
+        }
+        let is_lost = |old: &&ItemId| !self.pairing.survives[**old] && self.baggage[**old] != 0;
+        if let Some(&item) = self.pairing.keyless.iter().find(is_lost) {
+            return Err(Doubt { item, reason: "this item may have been replaced, or given a key" });
         }
         for (new, &fate) in self.pairing.fates.iter().enumerate() {
             if let (Fate::Moved(old), false) = (fate, self.new[new].has_identity()) {

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, VecDeque};
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::lists::List;
 use super::parts::{Part, Parts, Sound};
@@ -27,14 +27,34 @@ pub(super) fn likely_pairs(old: &Tree<'_>, new: &Tree<'_>, list: &List) -> Vec<(
     }
     let parts = Parts::new(old, new, list);
     let mut guess = Guess::new(old, new, list);
-    let key = likeliest_key(&parts);
-    for &(from, to) in key.iter().flat_map(|key| &key.pairs) {
+    let mut key = likeliest_key(&parts);
+    let by_name = guess.unmoved_names();
+    let key = match key.as_mut().map(Reading::unmoved_count) {
+        Some(unmoved) if unmoved < by_name.len() => Some(by_name),
+        _ => key.map(|key| key.pairs),
+    };
+    for &(from, to) in key.iter().flatten() {
         guess.pair(from, to);
     }
     guess.pair_equals();
     guess.pair_similars(&parts, key.is_some());
     guess.pair_by_place();
     guess.pairs(list)
+}
+
+/// The old and new namesakes that are equal but for fields that only new items have.
+pub(super) fn extended_pairs(old: &Tree<'_>, new: &Tree<'_>, list: &List) -> Vec<(ItemId, ItemId)> {
+    let parts = Parts::new(old, new, list);
+    let old_fields = HashSet::from_iter(parts.old.iter().flatten().map(|part| part.field));
+    let mut waiting: HashMap<Digest, VecDeque<ItemId>> = HashMap::default();
+    for (&from, own) in list.old.iter().zip(&parts.old).filter(|(_, own)| !own.is_empty()) {
+        waiting.entry(old.digest((old[from].name, own))).or_default().push_back(from);
+    }
+    let pair = |(&to, own): (&ItemId, &Vec<Part>)| {
+        let known = Vec::from_iter(own.iter().filter(|part| old_fields.contains(&part.field)));
+        Some((waiting.get_mut(&new.digest((new[to].name, known)))?.pop_front()?, to))
+    };
+    list.new.iter().zip(&parts.new).filter_map(pair).collect()
 }
 
 /// What follows from taking one field for the key.
@@ -132,6 +152,19 @@ impl<'a, 'm> Guess<'a, 'm> {
             self.sources[to] = Some(from);
             self.is_paired[from] = true;
         }
+    }
+
+    /// The pairs that follow from taking the elements' names for the key, if they are distinct and
+    /// none has to move. Names that do move may as well be variants that were switched.
+    fn unmoved_names(&self) -> Vec<(usize, usize)> {
+        let places = |items: &[&Item<'m>]| {
+            HashMap::from_iter(items.iter().enumerate().map(|(place, item)| (item.name, place)))
+        };
+        let (old, new) = (places(&self.old), places(&self.new));
+        let sources = self.new.iter().map(|item| old.get(&item.name).copied());
+        let pairs = Vec::from_iter(sources.zip(0..).filter_map(|(from, to)| Some((from?, to))));
+        let are_distinct = old.len() == self.old.len() && new.len() == self.new.len();
+        if are_distinct && pairs.is_sorted() { pairs } else { Vec::new() }
     }
 
     /// Among equal items it pairs those that need not move.

@@ -7,6 +7,7 @@ mod doubt;
 mod guess;
 mod lists;
 mod parts;
+mod siblings;
 
 use std::cell::OnceCell;
 use std::cmp::Reverse;
@@ -58,6 +59,8 @@ pub(super) struct Pairing {
     guessed: Vec<List>,
     /// New items that came from another list, each with an old one that has its key as well.
     rivals: Vec<(ItemId, ItemId)>,
+    /// Old items without a key or a partner, in whose list a namesake with a new key turned up.
+    keyless: Vec<ItemId>,
 }
 
 impl Pairing {
@@ -70,6 +73,7 @@ impl Pairing {
             maps_comments: Vec::new(),
             guessed: Vec::new(),
             rivals: Vec::new(),
+            keyless: Vec::new(),
         }
     }
 
@@ -223,82 +227,6 @@ impl<'a, 'm> Pairer<'a, 'm> {
                 self.settle(new, Fate::New, false);
             }
         }
-    }
-
-    /// Adds the pairs of old and new items in one list.
-    fn pair_list(&mut self, list: List, pairs: &mut Vec<(ItemId, ItemId)>) {
-        let (old, new) = (self.old, self.new);
-        if let ([from], [to]) = (&list.old[..], &list.new[..])
-            && !old[*from].has_identity()
-            && !new[*to].has_identity()
-            && !old[*from].is_listed
-            && old[*from].name == new[*to].name
-        {
-            return pairs.push((*from, *to));
-        }
-        let mut by_origin: HashMap<Identity, List> = HashMap::default();
-        let mut by_key: HashMap<&[Option<String>], List> = HashMap::default();
-        let mut rest = List::default();
-        for &from in &list.old {
-            match (self.claims[from], old[from].key()) {
-                (Some(origin), _) => by_origin.entry(origin).or_default().old.push(from),
-                (None, Some(key)) => by_key.entry(key).or_default().old.push(from),
-                (None, None) if old[from].has_identity() => {}
-                (None, None) => rest.old.push(from),
-            }
-        }
-        for &to in &list.new {
-            match (self.known_origin(to), new[to].key()) {
-                (Some(origin), _) => by_origin.entry(origin).or_default().new.push(to),
-                (None, Some(key)) => by_key.entry(key).or_default().new.push(to),
-                (None, None) if new[to].has_identity() => {}
-                (None, None) => rest.new.push(to),
-            }
-        }
-        for (origin, clones) in by_origin {
-            self.pair_clones(origin, clones, pairs);
-        }
-        pairs.extend(by_key.into_values().flat_map(|same| same.old.into_iter().zip(same.new)));
-        if rest.is_unchanged(old, new) {
-            pairs.extend(rest.old.into_iter().zip(rest.new));
-        } else if rest.is_set(old, new) {
-            self.pair_members(rest, pairs);
-        } else {
-            pairs.extend(guess::likely_pairs(old, new, &rest));
-            let olds = rest.old.iter().map(|&it| &old[it]);
-            if olds.chain(rest.new.iter().map(|&it| &new[it])).any(lists::is_guessed) {
-                self.pairing.guessed.push(rest);
-            }
-        }
-    }
-
-    /// A member of a set is its own key, so one that changed is another. That may still take over
-    /// the element of one that is gone, and its spelling, if nothing unmapped comes with it.
-    fn pair_members(&self, mut set: List, pairs: &mut Vec<(ItemId, ItemId)>) {
-        self.pair_equals(&mut set, pairs);
-        if !set.new.is_empty() {
-            let baggage = || self.baggage.get_or_init(|| self.held.baggage(self.doc));
-            set.old.retain(|&old| baggage()[old] == 0);
-            pairs.extend(guess::likely_pairs(self.old, self.new, &set));
-        }
-    }
-
-    /// Pairs the equal items, and leaves the others in `list`.
-    fn pair_equals(&self, list: &mut List, pairs: &mut Vec<(ItemId, ItemId)>) {
-        let equal = guess::equal_pairs(self.old, self.new, list);
-        let (olds, news): (HashSet<_>, HashSet<_>) = equal.iter().copied().unzip();
-        list.old.retain(|old| !olds.contains(old));
-        list.new.retain(|new| !news.contains(new));
-        pairs.extend(equal);
-    }
-
-    /// Pairs the items with one origin: equal ones first, and the original before its copies.
-    fn pair_clones(&self, origin: Identity, mut clones: List, pairs: &mut Vec<(ItemId, ItemId)>) {
-        if clones.old.len() + clones.new.len() > 2 {
-            self.pair_equals(&mut clones, pairs);
-            clones.old.sort_by_key(|&old| self.old[old].origin() != Some(origin));
-        }
-        pairs.extend(clones.old.into_iter().zip(clones.new));
     }
 
     /// The item's origin, unless it is new and no update has added it yet.
