@@ -166,7 +166,9 @@ impl<'w, 'v> FieldWriter<'w, 'v> {
         let Some(planned) = self.advance() else { return Ok(()) };
         match self.pass {
             Pass::StartTag if !(self.omits_empty(planned) && value.is_empty_text()) => {
-                match attribute_text(value, self.out, &mut TextBuffer::default())? {
+                let mut buffer = TextBuffer::default();
+                let text = attribute_text(value, self.out, &mut buffer);
+                match text.inspect_err(|_| notes::text_failed(self.out, planned))? {
                     Some(text) => self.write_attribute(planned, &text),
                     None => self.leave_out(self.next - 1),
                 }
@@ -205,7 +207,9 @@ impl<'w, 'v> FieldWriter<'w, 'v> {
         if self.pass == Pass::Name || (self.omits_empty(planned) && value.is_empty_text()) {
             return Ok(());
         }
-        match value.to_text_in(&mut TextBuffer::default())? {
+        let mut buffer = TextBuffer::default();
+        let text = value.to_text_in(&mut buffer);
+        match text.inspect_err(|_| notes::text_failed(self.out, planned))? {
             Some(text) if !text.is_empty() => self.write_text(&field.rule, &text),
             _ => self.leave_out(self.next - 1),
         }

@@ -121,6 +121,14 @@ fn note_failure(out: &mut Output, planned: &PlannedField, first: usize, depth: u
     notes.failed_in.push(step);
 }
 
+/// Records that the value of an attribute or text field could not be made text.
+#[cold]
+pub(crate) fn text_failed(out: &mut Output, planned: &PlannedField) {
+    if let Some(notes) = all(out) {
+        notes.failed_in.push(planned.field.ident.to_owned());
+    }
+}
+
 /// Records the origin of the element `first`.
 pub(crate) fn tracked(out: &mut Output, first: usize, origin: &Origin) {
     if let Some(note) = on_written(out, first) {

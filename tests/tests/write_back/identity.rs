@@ -261,12 +261,12 @@ struct All<T>(Vec<T>);
 #[test]
 fn variants_that_share_a_key_stay_themselves() {
     let input = "<m><node id='1' by='N'/><way id='1' by='W'/></m>";
-    let output = updated(input, |all: &mut All<Feature>| drop(all.0.remove(0)));
+    let output = updated(input, |all: &mut All<Feature>| _ = all.0.remove(0));
     assert_eq!(output, "<m><way id='1' by='W'/></m>");
     let output = updated(input, |all: &mut All<Feature>| all.0.reverse());
     assert_eq!(output, "<m><way id='1' by='W'/><node id='1' by='N'/></m>");
     let input = "<m><a kind='user' id='1' pw='U'/><a kind='group' id='1' pw='G'/></m>";
-    let output = updated(input, |all: &mut All<Account>| drop(all.0.remove(0)));
+    let output = updated(input, |all: &mut All<Account>| _ = all.0.remove(0));
     assert_eq!(output, "<m><a kind='group' id='1' pw='G'/></m>");
 }
 

@@ -59,6 +59,26 @@ fn a_value_that_cannot_be_written_is_refused_by_its_path() {
     assert!(error.message().starts_with("cannot update `Config.servers[1].name`: "), "{error}");
 }
 
+#[test]
+fn so_is_one_that_cannot_be_made_the_text_of_an_attribute_or_element() {
+    #[derive(FromXml, ToXml)]
+    struct Page {
+        block: Vec<Block>,
+    }
+    #[derive(FromXml, ToXml)]
+    struct Block {
+        #[xml("class,attr", list)]
+        classes: Vec<String>,
+        #[xml(chardata, list)]
+        words: Vec<String>,
+    }
+    let input = "<p><block class='a'>b</block></p>";
+    let error = refused(input, |page: &mut Page| page.block[0].classes.push("c d".into()));
+    assert!(error.message().starts_with("cannot update `Page.block[0].classes`: "), "{error}");
+    let error = refused(input, |page: &mut Page| page.block[0].words.push("c d".into()));
+    assert!(error.message().starts_with("cannot update `Page.block[0].words`: "), "{error}");
+}
+
 #[derive(FromXml, ToXml)]
 struct Open {
     name: String,

@@ -44,7 +44,8 @@ struct Shape {
 fn a_list_changes_only_in_the_values_that_do() {
     let input =
         "<s box_='0.0  0.0\n   1.0 2.50'><points>\n  1.0 2.0\n  3.0 4.0\n  5.0 1e3\n</points></s>";
-    let changes: [(fn(&mut Shape), &[(&str, &str)]); 7] = [
+    type Change = fn(&mut Shape);
+    let changes: [(Change, &[(&str, &str)]); 7] = [
         (|shape| shape.points[3] = 9.5, &[("4.0", "9.5")]),
         (
             |shape| (shape.points[0], shape.points[5]) = (7.0, 8.0),
