@@ -2,11 +2,13 @@
 
 use std::hash::{Hash, Hasher};
 
-use arborxml_dom::__private::{listed_prefixes, possible_prefixes};
+use arborxml_dom::__private::{OutputInternals, is_ncname, listed_prefixes, possible_prefixes};
 use arborxml_dom::{Name, Node, Output, Result};
 
 use crate::read::{FromXml, ReadAttributes};
+use crate::schema::XSI;
 use crate::source::Source;
+use crate::space::trim;
 use crate::text::{Binding, NameValue};
 use crate::write::{Tag, WriteAttributes};
 
@@ -56,14 +58,24 @@ impl Attribute {
     }
 
     fn of(node: Node<'_>) -> Self {
-        let value = node.text();
-        let bindings = Binding::all_at(node, prefixes_in(node.local_name(), &value));
-        Self { bindings, ..Self::new(Name::from_key(node), value) }
+        let (name, value) = (Name::from_key(node), node.text());
+        let default = unprefixed_type(&name, &value).map(|_| "");
+        let bindings = Binding::all_at(node, prefixes_in(node.local_name(), &value).chain(default));
+        Self { bindings, ..Self::new(name, value) }
     }
 
     fn write(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
         if tag.has_attribute((&self.name).into()) {
             return Ok(());
+        }
+        if let Some(local) = unprefixed_type(&self.name, &self.value)
+            && let Some(default) = self.bindings.first().filter(|bound| bound.prefix.is_empty())
+            && !default.uri.is_empty()
+            && out.bound_namespace("") != Some(&default.uri)
+        {
+            // To declare the default anew would change the names of elements.
+            let prefix = out.prefix_for(&default.uri, "ns")?;
+            return out.attribute(&self.name, &format!("{prefix}:{local}"));
         }
         // The value may have changed since it was read. The bindings are in order.
         let prefixes = prefixes_in(self.name.local(), &self.value);
@@ -74,6 +86,12 @@ impl Attribute {
         }
         out.attribute(&self.name, &self.value)
     }
+}
+
+/// The name in an `xsi:type` that has no prefix, and so is in the default namespace.
+fn unprefixed_type<'v>(name: &Name, value: &'v str) -> Option<&'v str> {
+    let is_type = name.local() == "type" && name.namespace() == Some(XSI);
+    is_type.then(|| trim(value)).filter(|value| is_ncname(value))
 }
 
 /// Everything in an attribute's value that may be a prefix.

@@ -152,3 +152,16 @@ fn an_enumeration_is_matched_exactly_before_white_space_is_passed_over() {
     let expected = [Some(Gap::None), Some(Gap::Space), Some(Gap::EmDash), None];
     assert_eq!(["", " ", " em \n dash", "emdash"].map(read), expected);
 }
+
+#[test]
+fn a_kept_xsi_type_stays_in_its_namespace_where_that_is_not_the_default() {
+    #[derive(arborxml::FromXml, ToXml)]
+    #[xml("point", ns = "urn:shapes", prefix = "s")]
+    struct Point {
+        #[xml(any, attr)]
+        other_attributes: Vec<arborxml::Attribute>,
+    }
+    let text = "<point xmlns='urn:shapes' xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance' \
+        xsi:type='Dot'/>";
+    assert!(rewrite::<Point>(text).contains(r#"xsi:type="s:Dot""#));
+}
