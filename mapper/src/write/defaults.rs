@@ -1,10 +1,5 @@
 //! The fields that would not read back as empty if nothing were written for them.
 
-use arborxml_dom::__private::OutputInternals;
-use arborxml_dom::{Error, ErrorKind, Output};
-
-use crate::schema::plan::PlannedField;
-
 /// Which fields of one struct have a default that is not empty, by their index in its plan.
 #[derive(Debug, Default)]
 pub(super) struct Defaults {
@@ -32,14 +27,4 @@ impl Defaults {
         }
         self.preset[field].get_or_insert(is_filled);
     }
-}
-
-/// The refusal of a value that leaves nothing in the XML, though its default is something.
-#[cold]
-pub(super) fn would_be_default(planned: &PlannedField, out: &Output) -> Error {
-    let title = format!("{}.{}", planned.owner, planned.field.ident);
-    let message = format!("`{title}` is empty, but would be read back as its default");
-    let error = Error::new(ErrorKind::Output, message)
-        .with_hint("remove the default, or make an optional child element `nillable`");
-    out.placed(error, "")
 }

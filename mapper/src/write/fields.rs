@@ -6,7 +6,7 @@
 use arborxml_dom::__private::OutputInternals;
 use arborxml_dom::{NameRef, Output, Result};
 
-use super::defaults::{Defaults, would_be_default};
+use super::defaults::Defaults;
 use super::encode::attribute_text;
 use super::notes::{self, InnerXml};
 use super::prefixed::markup_for_update;
@@ -147,12 +147,11 @@ impl<'w, 'v> FieldWriter<'w, 'v> {
             return Ok(());
         }
         if value.is_absent_xml() || (self.omits_empty(planned) && value.is_empty_xml()) {
-            self.leave_out(self.next - 1)?;
             return planned.own_level.map_or(Ok(()), |level| self.enter_if_waiting(level));
         }
         self.enter(planned.level)?;
         match planned.own_level {
-            None if self.noted.is_none() && !self.defaults.is_filled(self.next - 1) => {
+            None if self.noted.is_none() => {
                 let tag = self.tag_of(planned);
                 write(value, self.out, &tag)
             }
@@ -170,7 +169,7 @@ impl<'w, 'v> FieldWriter<'w, 'v> {
                 let text = attribute_text(value, self.out, &mut buffer);
                 match text.inspect_err(|_| notes::text_failed(self.out, planned))? {
                     Some(text) => self.write_attribute(planned, &text),
-                    None => self.leave_out(self.next - 1),
+                    None => Ok(()),
                 }
             }
             Pass::Preset => {
@@ -211,7 +210,7 @@ impl<'w, 'v> FieldWriter<'w, 'v> {
         let text = value.to_text_in(&mut buffer);
         match text.inspect_err(|_| notes::text_failed(self.out, planned))? {
             Some(text) if !text.is_empty() => self.write_text(&field.rule, &text),
-            _ => self.leave_out(self.next - 1),
+            _ => Ok(()),
         }
     }
 
@@ -306,16 +305,6 @@ impl<'w, 'v> FieldWriter<'w, 'v> {
         Ok(())
     }
 
-    /// Nothing is written for the field `index`, which is an error if that reads as something.
-    /// `update` finds that out for itself, and only for the fields that changed.
-    #[inline]
-    fn leave_out(&self, index: usize) -> Result<()> {
-        if self.defaults.is_filled(index) && self.noted.is_none() && self.pass != Pass::Preset {
-            return Err(would_be_default(&self.plan.fields[index], self.out));
-        }
-        Ok(())
-    }
-
     /// Whether the current field, `planned`, is left out if it is empty.
     #[inline]
     fn omits_empty(&self, planned: &PlannedField) -> bool {
@@ -373,7 +362,7 @@ impl<'w, 'v> FieldWriter<'w, 'v> {
     fn write_prefixed(&mut self, rule: &Rule, prefixed: &Prefixed<'_>) -> Result<()> {
         match (self.pass, prefixed) {
             (Pass::Name | Pass::Preset, _) => Ok(()),
-            (_, Prefixed::Markup("", _)) => self.leave_out(self.next - 1),
+            (_, Prefixed::Markup("", _)) => Ok(()),
             (Pass::StartTag, _) => {
                 self.out.keep_inline();
                 prefixed.declare(self.out)
@@ -426,10 +415,7 @@ impl<'w, 'v> FieldWriter<'w, 'v> {
         let attributes =
             self.waiting.extract_if(.., |waiting| Some(waiting.0) == planned.own_level);
         let tag = attributes.fold(tag, |tag, (_, name, text)| tag.with_attribute(name, text));
-        let first = self.out.next_element_number();
-        notes::field(self.out, planned, |out| value.to_xml(out, &tag))?;
-        let has_vanished = self.out.next_element_number() == first && value.is_empty_xml();
-        if has_vanished { self.leave_out(self.next - 1) } else { Ok(()) }
+        notes::field(self.out, planned, |out| value.to_xml(out, &tag))
     }
 
     /// Notes that the element just opened is that of `level`.
@@ -531,8 +517,7 @@ impl<T: WriteFields> WriteFields for Option<T> {
         if let Some(value) = self {
             return value.write_fields(fields);
         }
-        let first = fields.next;
         fields.next += T::SCHEMA.field_count();
-        (first..fields.next).try_for_each(|index| fields.leave_out(index))
+        Ok(())
     }
 }

@@ -1,6 +1,6 @@
 //! `omitempty` leaves a value out only where its absence reads back as that value.
 
-use arborxml::{Document, ToXml};
+use arborxml::Document;
 
 use crate::{both_ways, mapped};
 
@@ -50,14 +50,8 @@ fn the_default_may_be_the_structs_or_the_types() {
     both_ways("<Preset><a>0</a></Preset>", Preset { a: 0, b: 0 });
 }
 
-#[track_caller]
-fn is_refused(value: &impl ToXml, field: &str) {
-    let error = arborxml::to_string(value).unwrap_err().to_string();
-    assert!(error.contains(&format!("`{field}` is empty, but would be read back")), "{error}");
-}
-
 #[test]
-fn a_value_that_would_read_back_as_its_default_is_refused() {
+fn update_refuses_a_value_that_would_read_back_as_its_default() {
     mapped! {
         struct R {
             #[xml(attr, default = one)] a: Option<u16>,
@@ -67,7 +61,6 @@ fn a_value_that_would_read_back_as_its_default_is_refused() {
             #[xml(attr, list, default = ones)] e: Vec<u16>,
             #[xml(default = Vec::new)] f: Vec<u16>,
         }
-        struct Text { #[xml(chardata, default = word)] text: String }
     }
     fn one() -> Option<u16> {
         Some(1)
@@ -75,16 +68,15 @@ fn a_value_that_would_read_back_as_its_default_is_refused() {
     fn ones() -> Vec<u16> {
         vec![1]
     }
-    fn word() -> String {
-        "word".into()
-    }
     let full = || R { a: Some(0), b: Some(0), c: vec![0], d: vec![0], e: vec![], f: vec![] };
     both_ways(r#"<R a="0" e=""><b>0</b><p><c>0</c></p><d>0</d></R>"#, full());
-    is_refused(&R { a: None, ..full() }, "R.a");
-    is_refused(&R { b: None, ..full() }, "R.b");
-    is_refused(&R { c: vec![], ..full() }, "R.c");
-    is_refused(&R { d: vec![], ..full() }, "R.d");
-    is_refused(&Text { text: String::new() }, "Text.text");
+    for value in [R { a: None, ..full() }, R { b: None, ..full() }, R { c: vec![], ..full() }] {
+        let mut doc = arborxml::to_document(&full()).unwrap();
+        let root = doc.root_element().id();
+        assert!(arborxml::update(&mut doc, root, &value).is_err() && !doc.is_modified());
+        // On its own, such a value is written with the field left out.
+        assert!(arborxml::to_string(&value).unwrap().len() < doc.to_string().len());
+    }
 
     // Where the document already says `None`, there is nothing to write.
     let mut doc = Document::parse("<R a='1'><b/></R>").unwrap();
@@ -113,7 +105,5 @@ fn a_flattened_field_has_the_default_of_the_struct_around_it() {
     }
     let inner = Inner { on: false, port: 0, ..preset().inner };
     let xml = r#"<Outer on="false"><port>0</port><proxy>p</proxy><n>1</n></Outer>"#;
-    both_ways(xml, Outer { inner: inner.clone(), ..preset() });
-    is_refused(&Outer { inner: Inner { proxy: None, ..inner }, ..preset() }, "Inner.proxy");
-    is_refused(&Outer { extra: None, ..preset() }, "Extra.n");
+    both_ways(xml, Outer { inner, ..preset() });
 }

@@ -158,8 +158,6 @@ fn keep_if_not_default(
 ) -> Option<TokenStream> {
     let (ty, member) = (field.ty, &field.member);
     let (fields, default) = (local("__fields"), local("__default"));
-    let has_function = record.preset.is_some() || matches!(field.absent, Absent::Call(_));
-    let may_be_left_out = field.omit_empty || (has_function && field.may_vanish());
     let is_empty = match field.place {
         Place::Flatten => {
             let preset = record.preset.as_ref()?;
@@ -169,8 +167,8 @@ fn keep_if_not_default(
                 }
             });
         }
-        _ if !may_be_left_out => return None,
-        Place::Element(_) | Place::AnyElement(_) => quote!(__lib::ToXml::is_empty_xml),
+        _ if !field.omit_empty => return None,
+        Place::Element(_) => quote!(__lib::ToXml::is_empty_xml),
         Place::Attribute(_) | Place::Text { .. } => quote!(__lib::ToText::is_empty_text),
         _ => return None,
     };

@@ -161,11 +161,6 @@ impl<'a> Field<'a> {
             && types::holds_static_cow(self.ty)
     }
 
-    /// Whether some value of the field may leave nothing in the XML, even without `omitempty`.
-    pub fn may_vanish(&self) -> bool {
-        matches!(self.place, Place::Text { .. }) || !types::is_scalar(self.ty)
-    }
-
     pub fn is_mapped(&self) -> bool {
         !matches!(self.place, Place::Skip)
     }

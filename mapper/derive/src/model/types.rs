@@ -56,13 +56,3 @@ fn without_groups(ty: &Type) -> &Type {
         _ => ty,
     }
 }
-
-/// Whether the type is spelled as a string, a number or a `bool`.
-pub fn is_scalar(ty: &Type) -> bool {
-    const SCALARS: &[&str] = &[
-        "String", "bool", "char", "f32", "f64", "i8", "i16", "i32", "i64", "i128", "isize", "u8",
-        "u16", "u32", "u64", "u128", "usize",
-    ];
-    let Type::Path(named) = without_groups(ty) else { return false };
-    SCALARS.iter().any(|scalar| named.path.is_ident(scalar))
-}
