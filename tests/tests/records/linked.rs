@@ -81,7 +81,10 @@ fn rows_that_span_sections_keep_every_value_and_their_links() {
             );
         }
         let doc = Document::parse(&xml).unwrap();
-    #[allow(clippy::mutable_key_type, reason = "a node hashes by its place, not by its document")]
+        #[allow(
+            clippy::mutable_key_type,
+            reason = "a node hashes by its place, not by its document"
+        )]
         let numbers: BTreeMap<_, _> = doc.root().descendant_elements().zip(1..).collect();
         let mut expected = BTreeMap::new();
         for (&element, number) in &numbers {
