@@ -115,12 +115,20 @@ impl Edit {
 }
 
 /// The text for a computed value, unless writing it would most likely destroy data.
-fn text_of(value: &Value<'_>, expr: &Query) -> Result<String> {
+fn text_of(value: &Value<'_>, expr: &Query, target: Node<'_>) -> Result<String> {
+    // A result below the bound is still wrong if the number that it started from was rounded.
+    let starts_inexact = || {
+        !target.has_child_elements()
+            && target.text().trim().parse::<i128>().is_ok_and(|old| old.unsigned_abs() > 1 << 53)
+    };
     let problem = match value {
         Value::Nodes(nodes) if nodes.is_empty() => "matches nothing".to_owned(),
         Value::Number(number) if !number.is_finite() => format!("gives {value}"),
         Value::Number(number) if number.abs() >= FIRST_INEXACT => {
             format!("gives {value}, which is too large to be exact")
+        }
+        Value::Number(_) if starts_inexact() => {
+            "would replace a number that is too large to be exact".to_owned()
         }
         _ => return Ok(value.to_string()),
     };
@@ -181,7 +189,7 @@ impl Document {
         // Every value is computed first, so that none depends on the order of the changes.
         let nodes = matches.iter().map(|&id| self.live(id)).collect::<Result<Vec<_>>>()?;
         let texts = expr.evaluate_at_each(&nodes, |node, value| {
-            text_of(&value, expr).map_err(|e| e.at(node))
+            text_of(&value, expr, node).map_err(|e| e.at(node))
         })?;
         let others = nodes.iter().zip(&texts).filter(|(node, _)| !is_in_tag(**node));
         let other_texts = Vec::from_iter(others.map(|(_, text)| text));

@@ -36,6 +36,8 @@ fn a_value_that_would_destroy_data_is_refused() {
         let error = refused(input, Edit::set_expr(at(path), at(expr)));
         assert!(error.message().contains(cause) && error.path().is_some(), "{error}");
     }
+    let rounded = refused("<b>9007199254740993</b>", Edit::set_expr(at("b"), at(". - 10")));
+    assert!(rounded.message().contains("too large to be exact"), "{rounded}");
     assert!(edited(input, Edit::set_expr(at("//b"), at("string(../typo)"))).contains("<b></b>"));
 }
 
