@@ -1,12 +1,13 @@
 //! The regular expressions of `matches()`, `replace()` and `tokenize()`.
 
 use std::borrow::Cow;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use regex::{Regex, RegexBuilder};
 
 use super::strings::is_space;
 use crate::base::error::quoted;
+use crate::base::threads::locked;
 
 /// The compiled pattern of one call in an expression.
 #[derive(Default)]
@@ -28,7 +29,7 @@ impl PatternCache {
         if let Some(pattern) = self.first.get().filter(|pattern| fits(pattern)) {
             return Ok(job(pattern));
         }
-        let latest = || self.latest.lock().unwrap_or_else(PoisonError::into_inner);
+        let latest = || locked(&self.latest);
         let known = latest().clone().filter(fits);
         let pattern = match known {
             Some(pattern) => pattern,

@@ -9,6 +9,7 @@ use foldhash::HashMap;
 
 use super::{Document, Gap, Index, Node, NodeKey, NodeKind};
 use crate::base::Symbol;
+use crate::base::threads::locked;
 
 /// With fewer siblings than this, counting them each time is cheaper than remembering.
 const FEW_SIBLINGS: usize = 64;
@@ -97,7 +98,7 @@ impl Node<'_> {
             let before = alike().take_while(|&other| other != self).count();
             return alike().nth(1).map(|_| before as u32 + 1);
         }
-        let mut counts = self.doc.lookups.ordinals.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut counts = locked(&self.doc.lookups.ordinals.0);
         let count = counts.entry(parent.index()).or_default();
         let has_others = |count: &Count| count.totals.get(&likeness).is_some_and(|&it| it > 1);
         count.extend_until(parent, |count| {

@@ -5,6 +5,7 @@ use std::iter::{Enumerate, Fuse};
 use std::ops::ControlFlow;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
+use super::lock::locked;
 use super::pool::Helpers;
 
 /// How many results a thread may be ahead. It bounds the memory that waiting results hold.
@@ -78,10 +79,6 @@ impl<Done> Board<Done> {
     fn may_start(&self) -> bool {
         !self.is_out_of_jobs && self.started - self.taken < self.most_ahead
     }
-}
-
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Stops the others if a thread leaves by a panic, so that none waits for its result.

@@ -7,9 +7,11 @@
 mod background;
 mod in_order;
 mod limit;
+mod lock;
 mod pool;
 
 pub(crate) use background::{Background, IdleHelper};
 pub use in_order::in_order;
 pub use limit::{max_threads, set_max_threads};
+pub(crate) use lock::locked;
 pub use pool::may_share;

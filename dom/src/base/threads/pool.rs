@@ -3,12 +3,13 @@
 use std::cell::Cell;
 use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::thread;
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::limit::max_threads;
+use super::lock::locked;
 
 thread_local! {
     /// Work that is being shared is not split again, so one stack holds all of an item's depth.
@@ -65,7 +66,7 @@ impl Helpers {
         }
         let allowed = max_threads().saturating_sub(1);
         POOLS.iter().find_map(|lazy| {
-            let pool = lazy.lock().unwrap_or_else(PoisonError::into_inner).with_size(allowed)?;
+            let pool = locked(lazy).with_size(allowed)?;
             Self::borrow_from(pool, most.min(allowed))
         })
     }

@@ -13,11 +13,11 @@ mod link;
 mod scout;
 
 use std::ops::{ControlFlow, Range};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use self::scout::{Bindings, Scout};
 use super::build::{Builder, Cursor, Progress};
-use crate::base::threads::{in_order, may_share};
+use crate::base::threads::{in_order, locked, may_share};
 use crate::syntax::scan::{Scan, TagReader};
 
 /// A scout's findings should still be in the cache when they are linked.
@@ -46,10 +46,6 @@ fn stretches(text: &str, mut start: usize, size: usize) -> impl Iterator<Item = 
         start = end;
         (!stretch.is_empty()).then_some(stretch)
     })
-}
-
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// The bindings in force, unless there are too many to hand to scouts.
