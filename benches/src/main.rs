@@ -11,6 +11,7 @@ mod digest;
 mod mapping;
 mod models;
 mod serve;
+mod tokens;
 mod trees;
 mod updating;
 
@@ -23,6 +24,7 @@ fn main() -> Outcome {
     match Vec::from_iter(arguments.iter().map(String::as_str))[..] {
         ["digest"] => digest::print(&io::read_to_string(io::stdin())?),
         ["parse", library, file] => trees::parse(library, file),
+        ["tokens", library, file] => tokens::run(library, file),
         ["open", "arborxml", file] => trees::open(file),
         ["write", "arborxml", file, target] => trees::write_after_edit(file, target),
         ["xpath", "arborxml", file, expression] => trees::xpath(file, expression),
