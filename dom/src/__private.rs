@@ -11,6 +11,7 @@ pub use crate::base::chars::{
     is_ncname, is_qname, listed_prefixes, mentioned_prefixes, possible_prefixes, shared_ends,
 };
 pub use crate::base::error::quoted;
+pub use crate::base::memory::append;
 pub use crate::base::name_path::{NamePath, NameStep};
 pub use crate::base::spool::Spool;
 pub use crate::base::threads::{in_order, may_share};
@@ -41,7 +42,7 @@ macro_rules! lend {
 
         impl $(<$($generics)*>)? $name for $type {
             $(
-                #[inline]
+                #[inline(always)]
                 fn $function $signature $(-> $result)? {
                     Self::$function $arguments
                 }

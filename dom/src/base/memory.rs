@@ -42,7 +42,7 @@ pub(crate) fn string_from_utf8(bytes: Vec<u8>) -> Result<String, Vec<u8>> {
 /// `out.extend([before, text, after])` for the short strings that markup is made of. It checks the
 /// capacity once, and copies without a call.
 #[inline(always)]
-pub(crate) fn append(out: &mut String, before: &str, text: &str, after: &str) {
+pub fn append(out: &mut String, before: &str, text: &str, after: &str) {
     // No string is longer than `isize::MAX`, so two lengths cannot overflow.
     let text_end = before.len() + text.len();
     let length = text_end.saturating_add(after.len());

@@ -28,17 +28,15 @@ pub(crate) mod position;
 pub(crate) mod repertoire;
 pub(crate) mod simd;
 #[forbid(unsafe_code)]
-pub(crate) mod span;
-#[forbid(unsafe_code)]
 pub(crate) mod spool;
 #[forbid(unsafe_code)]
 pub(crate) mod threads;
 
+pub(crate) use arborxml_arena::{NameId, Span};
 pub(crate) use charset::Charset;
 pub use charset::CustomEncoding;
 pub use error::{Error, ErrorKind, Result, Warning};
 pub use name::{Name, NameRef};
-pub(crate) use names::{NameId, Names, Symbol, fresh_serial};
+pub(crate) use names::{Names, Symbol, fresh_serial};
 pub use options::{Mode, ParseOptions};
 pub use position::Position;
-pub(crate) use span::Span;

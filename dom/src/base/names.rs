@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use arborxml_arena::NameId;
 use foldhash::HashMap;
 use foldhash::fast::RandomState;
 use string_interner::backend::StringBackend;
@@ -19,10 +20,6 @@ impl Symbol {
         self.0.to_usize()
     }
 }
-
-/// A spelling together with a namespace. Ids are dense, from 0.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct NameId(pub u32);
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct NameRecord {
@@ -123,7 +120,7 @@ impl Names {
         self.strings.get(text).map(Symbol)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn text(&self, symbol: Symbol) -> &str {
         self.strings.resolve(symbol.0).unwrap_or_default()
     }
@@ -138,7 +135,7 @@ impl Names {
         self.text(self.record(name).qualified)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn name(&self, name: NameId) -> NameRef<'_> {
         let record = self.record(name);
         let text = |symbol: Option<Symbol>| symbol.map_or("", |symbol| self.text(symbol));

@@ -1,7 +1,7 @@
 //! Makes a `Document` of rendered drafts: each node is linked at the place that the renderer gave
 //! it, and its names are resolved.
 
-use indextree::{Arena, NodeId};
+use indextree::Arena;
 
 use crate::base::memory::{advise_huge_pages, large_vec};
 use crate::base::{NameId, Names, ParseOptions, Span};
@@ -9,7 +9,7 @@ use crate::parse::Builder;
 use crate::render::draft::{LateDeclaration, Placed, Placement, Rendered, Splice};
 use crate::syntax::Attribute;
 use crate::syntax::scan::{Context, Scan, TagReader};
-use crate::tree::{DOCUMENT, Document, Gap, Item, ItemKind, index_of};
+use crate::tree::{DOCUMENT, Document, Gap, Index, Item, ItemKind};
 
 /// The document of all that was rendered, whose text must be within the limit of a tree.
 /// `splices` have been made in that text. The caller sets the root element.
@@ -28,7 +28,7 @@ pub(super) fn link(
     doc.has_carriage_return = memchr::memchr(b'\r', text.as_bytes()).is_some();
     let context = Context::new(options, None, text.len() as u64);
     let mut linker = Linker {
-        parent: doc.arena_id(DOCUMENT),
+        parent: DOCUMENT,
         doc,
         tags: TagReader::new(Names::with_capacity(16), context, 0),
         text: &text,
@@ -54,9 +54,9 @@ struct Linker<'l> {
     text: &'l str,
     offsets: Offsets<'l>,
     late_declarations: Vec<LateDeclaration>,
-    parent: NodeId,
+    parent: Index,
     /// The ancestors of `parent`.
-    outer: Vec<NodeId>,
+    outer: Vec<Index>,
     /// By its id in the drafts' table, each name's id in the document.
     known_names: Vec<Option<NameId>>,
     /// The serial of that table.
@@ -114,7 +114,7 @@ impl Linker<'_> {
                     if self.tags.names.has_declarations {
                         item.name = self.tags.resolve(name, false).unwrap_or(name);
                     }
-                    self.parent.append_value(item, &mut self.doc.arena);
+                    self.doc.append(self.parent, item);
                 }
                 Placed::EndTag(span) => {
                     let span = self.offsets.span(placement.base, span);
@@ -123,13 +123,13 @@ impl Linker<'_> {
                     item.end = span.end;
                 }
                 Placed::SelfClosing => self.close().flags |= Item::SELF_CLOSING,
-                Placed::EscapedText => match self.doc.last_gap(index_of(self.parent)) {
+                Placed::EscapedText => match self.doc.last_gap(self.parent) {
                     Gap::Lead(owner) => self.doc.item_mut(owner).flags |= Item::LEAD_ESCAPED,
                     Gap::Tail(owner) => self.doc.item_mut(owner).flags |= Item::TAIL_ESCAPED,
                 },
                 Placed::Markup(span) => {
                     let range = self.offsets.span(placement.base, span).range();
-                    let (parent, depth) = (index_of(self.parent), self.outer.len());
+                    let (parent, depth) = (self.parent, self.outer.len());
                     let mut builder = Builder::new(&mut self.doc, &mut self.tags);
                     builder.fragment(&self.text[range.clone()], range.start, parent, depth)?;
                 }
@@ -160,7 +160,7 @@ impl Linker<'_> {
             item.name = self.own_name(&from.names, name);
         }
         if kind != ItemKind::Element {
-            self.parent.append_value(item, &mut self.doc.arena);
+            self.doc.append(self.parent, item);
             return;
         }
         if self.outer.is_empty() {
@@ -175,7 +175,7 @@ impl Linker<'_> {
             self.resolve(&mut item);
         }
         self.outer.push(self.parent);
-        self.parent = self.parent.append_value(item, &mut self.doc.arena);
+        self.parent = self.doc.append(self.parent, item);
     }
 
     fn add_late_declarations(&mut self) {
@@ -213,7 +213,7 @@ impl Linker<'_> {
         self.tags.scope.leave(self.outer.len());
         let element = self.parent;
         self.parent = self.outer.pop().unwrap_or(element);
-        self.doc.arena[element].get_mut()
+        self.doc.new_item_mut(element)
     }
 
     #[inline]

@@ -19,7 +19,7 @@ pub(crate) struct Builder<'d> {
 
 #[derive(Clone, Copy)]
 struct Open {
-    id: indextree::NodeId,
+    id: Index,
     /// Where its name is in the text.
     name: Span,
 }
@@ -27,7 +27,7 @@ struct Open {
 /// Where some text is being scanned to.
 #[derive(Clone, Copy)]
 struct Target {
-    parent: indextree::NodeId,
+    parent: Index,
     /// How many elements are open around `parent`'s children.
     depth: usize,
     /// The offset in the document of the text's first byte.
@@ -40,7 +40,7 @@ struct Target {
 pub(super) struct Cursor {
     pub at: usize,
     /// The node that takes the next one.
-    pub parent: indextree::NodeId,
+    pub parent: Index,
     open: Vec<Open>,
     target: Target,
 }
@@ -96,8 +96,7 @@ impl<'d> Builder<'d> {
                     outside.enter_root();
                 }
                 Outcome::Event(Event::Comment | Event::Instruction) => {
-                    let parent = self.doc.arena_id(DOCUMENT);
-                    self.add_annotation(&text[start..scanner.at], start, parent);
+                    self.add_annotation(&text[start..scanner.at], start, DOCUMENT);
                 }
                 _ => {}
             }
@@ -139,13 +138,12 @@ impl<'d> Builder<'d> {
 
     fn start_root(&mut self, start: usize, depth: usize) -> Cursor {
         self.doc.root_element = self.doc.arena.len() as Index;
-        let parent = self.doc.arena_id(DOCUMENT);
-        Cursor::new(start, Target { parent, depth, base: 0, one_element: true })
+        Cursor::new(start, Target { parent: DOCUMENT, depth, base: 0, one_element: true })
     }
 
     /// Scans content that stands at offset `base` of the document into children of `parent`.
     pub fn fragment(&mut self, text: &str, base: usize, parent: Index, depth: usize) -> Scan<()> {
-        let target = Target { parent: self.doc.arena_id(parent), depth, base, one_element: false };
+        let target = Target { parent, depth, base, one_element: false };
         self.finish(text, &mut Cursor::new(0, target))?;
         match self.tags.context.has_illegal_characters && base == 0 {
             true => self.tags.context.check_characters(text, 0..text.len(), 0),
@@ -224,7 +222,7 @@ impl<'d> Builder<'d> {
                     } else {
                         close_plain(&mut scanner, tag.ending, name, &mut item, base)
                     };
-                    let id = parent.append_value(item, &mut self.doc.arena);
+                    let id = self.doc.append(parent, item);
                     if !is_closed {
                         open.push(Open { id, name });
                         parent = id;
@@ -241,7 +239,7 @@ impl<'d> Builder<'d> {
                         Some(last) if scanner.eat_end_tag_like(last.name.range()) => {}
                         Some(_) => self.missing_end_tag(scanner.text, at, &open, base)?,
                     }
-                    let item = self.doc.arena[parent].get_mut();
+                    let item = self.doc.new_item_mut(parent);
                     Span { start: item.close_start, end: item.end } =
                         Span::new(base + at..base + scanner.at);
                     self.tags.scope.leave(target.depth + open.len());
@@ -278,12 +276,7 @@ impl<'d> Builder<'d> {
 
     /// A comment or an instruction. Returns the offset after it.
     #[inline(never)]
-    fn annotation(
-        &mut self,
-        mut scanner: Scanner<'_>,
-        parent: indextree::NodeId,
-        base: usize,
-    ) -> Scan<usize> {
+    fn annotation(&mut self, mut scanner: Scanner<'_>, parent: Index, base: usize) -> Scan<usize> {
         let start = scanner.at;
         self.tags.context.annotation(&mut scanner, false)?;
         self.add_annotation(&scanner.text[start..scanner.at], base + start, parent);
@@ -291,14 +284,14 @@ impl<'d> Builder<'d> {
     }
 
     /// Adds a comment or an instruction whose `markup` stands at offset `start` of the document.
-    fn add_annotation(&mut self, markup: &str, start: usize, parent: indextree::NodeId) {
+    fn add_annotation(&mut self, markup: &str, start: usize, parent: Index) {
         let item = annotation_item(markup, start, &mut self.tags.names);
-        parent.append_value(item, &mut self.doc.arena);
+        self.doc.append(parent, item);
     }
 
     #[cold]
     fn missing_end_tag(&mut self, text: &str, at: usize, open: &[Open], base: usize) -> Scan<()> {
-        let innermost = self.doc.arena[open[open.len() - 1].id].get();
+        let innermost = self.doc.item(open[open.len() - 1].id);
         let opened = Opened::At(innermost.start as usize - base);
         let names = open.iter().rev().map(|open| &text[open.name.range()]);
         self.tags.context.missing_end_tag(&mut Scanner::new(text, at), names, opened)
@@ -310,7 +303,7 @@ impl<'d> Builder<'d> {
         if !run.escaped {
             return Ok(());
         }
-        let gap = self.doc.last_gap(index_of(target.parent));
+        let gap = self.doc.last_gap(target.parent);
         let flag =
             if matches!(gap, Gap::Lead(_)) { Item::LEAD_ESCAPED } else { Item::TAIL_ESCAPED };
         self.doc.item_mut(gap.owner()).flags |= flag;
@@ -327,7 +320,7 @@ impl<'d> Builder<'d> {
     /// are left in its text, so this goes only one level deep.
     fn entity_nodes(&mut self, flat: &str, (gap, source): (Gap, Span), target: Target) -> Scan<()> {
         let base = self.doc.add_to_store(flat)?.range().start;
-        let parent = index_of(target.parent);
+        let parent = target.parent;
         self.fragment(flat, base, parent, target.depth)?;
         self.doc.structure_changed();
         let (Some(first), Some(last)) = (self.doc.node_after(gap), self.doc.last_child(parent))

@@ -116,6 +116,37 @@ impl<R> Pull<R> {
         }
     }
 
+    /// Whether the text at hand can be scanned with no thought for limits and interruptions.
+    #[inline(always)]
+    fn is_unhindered(&self) -> bool {
+        self.halt.is_none()
+            && self.expansion.is_none()
+            && self.cutoff.is_none()
+            && !self.grammar.tags.context.has_illegal_characters
+            && self.input.text.len() as u64 <= self.options().max_token
+            && self.offset() <= self.names_expire
+    }
+
+    /// The next event, if it is one for [`Grammar::plain_step`].
+    #[inline(always)]
+    fn next_plain(&mut self) -> Option<Event> {
+        if !self.is_unhindered() {
+            return None;
+        }
+        let mut scanner = Scanner::new(&self.input.text, self.at);
+        let event = self.grammar.plain_step(&mut scanner)?;
+        self.span = self.at..scanner.at;
+        self.at = scanner.at;
+        Some(event)
+    }
+
+    /// Moves over the plain events that follow, as far as they are inside the element at `depth`.
+    fn pass_plain(&mut self, depth: usize) {
+        if self.is_unhindered() {
+            self.at = self.grammar.pass_plain(Scanner::new(&self.input.text, self.at), depth);
+        }
+    }
+
     /// Where the text starts that the user has not had. The last event may be `held_back`.
     fn unread_start(&self, held_back: bool) -> usize {
         match (self.record_start, self.interrupted_record()) {
@@ -183,8 +214,16 @@ impl<R> Pull<R> {
 impl<R: Read> Pull<R> {
     /// `None` at the end of the input. After an error that is not resumable it gives that error
     /// again.
-    #[inline]
+    #[inline(always)]
     pub fn next(&mut self) -> Result<Option<Event>> {
+        match self.next_plain() {
+            Some(event) => Ok(Some(event)),
+            None => self.next_of_any_kind(),
+        }
+    }
+
+    #[inline(never)]
+    fn next_of_any_kind(&mut self) -> Result<Option<Event>> {
         if self.halt.is_some() {
             self.settle()?;
         }
@@ -233,6 +272,7 @@ impl<R: Read> Pull<R> {
     fn leave(&mut self, depth: usize, if_interrupted: Halt) -> Result<()> {
         self.halt = None;
         while depth > 0 && self.grammar.open.len() >= depth {
+            self.pass_plain(depth);
             match self.next() {
                 Ok(Some(_)) => {}
                 Ok(None) => break,

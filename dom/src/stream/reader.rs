@@ -7,11 +7,11 @@ use std::io::Read;
 use super::pull::{OpenRecord, Pull};
 use super::records::{Pending, RecordPath};
 use crate::base::chars::SPACE;
-use crate::base::{Error, ErrorKind, NameId, ParseOptions, Position, Result, Warning};
+use crate::base::{Error, ErrorKind, NameId, NameRef, ParseOptions, Position, Result, Warning};
 use crate::query::QueryOptions;
 use crate::syntax::event::Event;
 use crate::syntax::scan::normalize_line_ends;
-use crate::syntax::{Attribute, EndTag, StartTag, Token};
+use crate::syntax::{Attribute, EndTag, StartTag, Token, TokenAttribute};
 use crate::tree::Document;
 
 /// Reads XML of any size piece by piece, with every check that a [`Document`] makes.
@@ -61,7 +61,8 @@ impl<R: Read> Reader<R> {
 
     /// The next token, with its namespaces resolved, or `None` at the end of the input.
     pub fn next_token(&mut self) -> Result<Option<Token<'_>>> {
-        Ok(self.advance()?.map(|event| self.token(event, false)))
+        let Some(event) = self.advance()? else { return Ok(None) };
+        Ok(Some(self.token(event, false)))
     }
 
     /// The next token with its names as written: they have a prefix but no namespace, and the
@@ -75,7 +76,8 @@ impl<R: Read> Reader<R> {
     /// # Ok::<(), arborxml_dom::Error>(())
     /// ```
     pub fn next_raw_token(&mut self) -> Result<Option<Token<'_>>> {
-        Ok(self.advance()?.map(|event| self.token(event, true)))
+        let Some(event) = self.advance()? else { return Ok(None) };
+        Ok(Some(self.token(event, true)))
     }
 
     /// Moves behind the end of the innermost open element.
@@ -191,12 +193,15 @@ impl<R: Read> Reader<R> {
         self.last.map(|event| self.token(event, is_raw))
     }
 
+    #[inline(always)]
     pub(super) fn advance(&mut self) -> Result<Option<Event>> {
-        if !std::mem::take(&mut self.is_held_back) {
-            self.last = None;
-            self.last = self.pull.next()?;
+        if std::mem::take(&mut self.is_held_back) {
+            return Ok(self.last);
         }
-        Ok(self.last)
+        self.last = None;
+        let event = self.pull.next()?;
+        self.last = event;
+        Ok(event)
     }
 }
 
@@ -250,26 +255,50 @@ impl<R> Reader<R> {
         &self.pull.warnings
     }
 
+    /// It is inlined so that a token is built where it is returned: it is too large to move cheaply.
+    #[inline(always)]
     fn token(&self, event: Event, is_raw: bool) -> Token<'_> {
-        let (grammar, source) = (&self.pull.grammar, self.token_source());
-        let entities = grammar.tags.context.entities();
-        let name = |name: NameId| match grammar.tags.names.name(name) {
-            name if is_raw => name.as_written(),
-            name => name,
-        };
-        let inside = |open: &str, close: &str| &source[open.len()..source.len() - close.len()];
         match event {
             Event::Start(element) => {
-                let rows = grammar.attributes.iter();
-                let shown = rows.filter(|row| !(is_raw && row.has(Attribute::DEFAULTED)));
-                Token::Start(shown.fold(StartTag::new(name(element)), |tag, row| {
-                    let value = row.value(|span| &self.pull.text()[span.range()], entities);
-                    tag.with_attribute(name(row.name), value)
-                }))
+                let name = self.name(element, is_raw);
+                let attributes = match self.pull.grammar.attributes.is_empty() {
+                    true => Vec::new(),
+                    false => self.attributes(is_raw),
+                };
+                Token::Start(StartTag::with_attributes(name, attributes))
             }
-            Event::End(element) => Token::End(EndTag::new(name(element))),
-            Event::PlainText if !self.pull.has_carriage_return() => Token::Text(source.into()),
-            Event::Text | Event::PlainText => Token::Text(entities.text_value(source)),
+            Event::End(element) => Token::End(EndTag::new(self.name(element, is_raw))),
+            Event::PlainText if !self.pull.has_carriage_return() => {
+                Token::Text(self.token_source().into())
+            }
+            _ => self.decoded_token(event),
+        }
+    }
+
+    #[inline(always)]
+    fn name(&self, name: NameId, is_raw: bool) -> NameRef<'_> {
+        let name = self.pull.grammar.tags.names.name(name);
+        if is_raw { name.as_written() } else { name }
+    }
+
+    fn attributes(&self, is_raw: bool) -> Vec<TokenAttribute<'_>> {
+        let (grammar, text) = (&self.pull.grammar, self.pull.text());
+        let mut attributes = Vec::with_capacity(grammar.attributes.len());
+        for row in &grammar.attributes {
+            if !(is_raw && row.has(Attribute::DEFAULTED)) {
+                let value = row.value(|span| &text[span.range()], grammar.tags.context.entities());
+                attributes.push(TokenAttribute::new(self.name(row.name, is_raw), value));
+            }
+        }
+        attributes
+    }
+
+    /// The token for anything but a tag.
+    #[inline(never)]
+    fn decoded_token(&self, event: Event) -> Token<'_> {
+        let source = self.token_source();
+        let inside = |open: &str, close: &str| &source[open.len()..source.len() - close.len()];
+        match event {
             Event::Comment => Token::Comment(normalize_line_ends(inside("<!--", "-->"))),
             Event::Doctype => Token::Directive(normalize_line_ends(inside("<!", ">"))),
             Event::Instruction | Event::Declaration => {
@@ -278,6 +307,7 @@ impl<R> Reader<R> {
                 let data = normalize_line_ends(data.trim_start_matches(SPACE));
                 Token::ProcessingInstruction { target: Cow::Borrowed(target), data }
             }
+            _ => Token::Text(self.pull.grammar.tags.context.entities().text_value(source)),
         }
     }
 }

@@ -25,6 +25,8 @@ impl Attribute {
     pub const DECLARATION: u8 = 1 << 4;
     /// The row stays, so that the ids of the rows behind it do.
     pub const REMOVED: u8 = 1 << 5;
+    /// With any of these, the value is not simply the text of its span.
+    pub const NOT_AS_WRITTEN: u8 = Self::ESCAPED | Self::TOKENIZED | Self::DEFAULTED;
 
     #[inline(always)]
     pub fn has(&self, flags: u8) -> bool {

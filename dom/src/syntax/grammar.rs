@@ -3,7 +3,7 @@
 //! The tree shares all that is outside the root element, and every decision about a fault. For
 //! content it has a loop of its own, because events cost too much there: see `docs/parsing.md`.
 
-use crate::base::{Names, ParseOptions};
+use crate::base::{NameId, Names, ParseOptions};
 use crate::syntax::decode::Detected;
 use crate::syntax::event::{Event, Outcome};
 use crate::syntax::outside::Outside;
@@ -71,12 +71,74 @@ impl Grammar {
                 .map_or(Ok(Outcome::Event(Event::PlainText)), |run| self.unusual_text(text, run));
         }
         match scanner.next() {
-            Next::StartTag => self.start_tag(scanner, is_whole),
+            Next::StartTag => self.start_event(scanner, is_whole),
             Next::EndTag | Next::End => self.end_tag(scanner),
             Next::Bang | Next::Instruction => {
                 self.tags.context.annotation(scanner, false).map(Outcome::Event)
             }
         }
+    }
+
+    /// [`Grammar::step`] for what most of a document is: a tag, or text with nothing to unescape,
+    /// inside the root element and outside entities. For anything else, faults too, it returns
+    /// `None` and has changed nothing but the scanner.
+    #[inline(always)]
+    pub fn plain_step(&mut self, scanner: &mut Scanner<'_>) -> Option<Event> {
+        let innermost = self.open.last()?;
+        let ended = Event::End(innermost.tag.name);
+        if !std::mem::take(&mut self.ends_next) {
+            if scanner.peek(0) != b'<' {
+                // `<!` may start CDATA, which belongs to this text, and so may a `<` at the end.
+                let ends = scanner.skip_to(*b"<&]", 0) == b'<';
+                return (ends && !matches!(scanner.peek(1), b'!' | 0)).then_some(Event::PlainText);
+            }
+            match scanner.peek(1) {
+                b'/' if self.eat_end_tag(innermost, scanner) => {}
+                b'/' | b'!' | b'?' => return None,
+                _ => return self.plain_start_tag(scanner),
+            }
+        }
+        self.close();
+        Some(ended)
+    }
+
+    /// Takes plain steps, but not the one that would end the element at `depth`. Returns the offset
+    /// that it got to.
+    pub fn pass_plain(&mut self, mut scanner: Scanner<'_>, depth: usize) -> usize {
+        loop {
+            let at = scanner.at;
+            let is_at_end_tag = || scanner.peek(0) == b'<' && scanner.peek(1) == b'/';
+            let is_last = self.open.len() == depth && (self.ends_next || is_at_end_tag());
+            if is_last || self.plain_step(&mut scanner).is_none() {
+                return at;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn eat_end_tag(&self, open: &Open, scanner: &mut Scanner<'_>) -> bool {
+        match open.opened {
+            Opened::At(start) => {
+                let name_start = start + "<".len();
+                scanner.eat_end_tag_like(name_start..name_start + open.tag.name_length as usize)
+            }
+            Opened::Earlier(_) => scanner.eat_end_tag(self.tags.names.qualified(open.tag.name)),
+        }
+    }
+
+    #[inline(always)]
+    fn plain_start_tag(&mut self, scanner: &mut Scanner<'_>) -> Option<Event> {
+        let (notes, expanded) = (self.tags.context.notes.len(), self.tags.context.expanded);
+        match self.start_tag(scanner, false) {
+            Ok(Some(name)) if self.tags.context.notes.len() == notes => {
+                return Some(Event::Start(name));
+            }
+            Ok(Some(_)) => self.retract_start(),
+            Ok(None) | Err(_) => {}
+        }
+        self.tags.context.notes.truncate(notes);
+        self.tags.context.expanded = expanded;
+        None
     }
 
     fn step_outside(
@@ -87,7 +149,7 @@ impl Grammar {
     ) -> Scan<Outcome> {
         let mut outcome = self.outside.step(&mut self.tags, scanner, is_whole, encoding)?;
         if matches!(outcome, Outcome::Root) {
-            outcome = self.start_tag(scanner, is_whole)?;
+            outcome = self.start_event(scanner, is_whole)?;
             if !self.open.is_empty() {
                 self.outside.enter_root();
             }
@@ -105,7 +167,14 @@ impl Grammar {
         Ok(if is_text { Outcome::Event(Event::Text) } else { Outcome::Nothing })
     }
 
-    fn start_tag(&mut self, scanner: &mut Scanner<'_>, is_whole: bool) -> Scan<Outcome> {
+    fn start_event(&mut self, scanner: &mut Scanner<'_>, is_whole: bool) -> Scan<Outcome> {
+        let name = self.start_tag(scanner, is_whole)?;
+        Ok(name.map_or(Outcome::NeedMore, |name| Outcome::Event(Event::Start(name))))
+    }
+
+    /// Opens an element, unless more text is needed.
+    #[inline(always)]
+    fn start_tag(&mut self, scanner: &mut Scanner<'_>, is_whole: bool) -> Scan<Option<NameId>> {
         let (start, depth) = (scanner.at, self.open.len() + 1);
         if depth > self.tags.context.options.max_depth {
             return Err(Fault::too_deep(start, self.tags.context.options.max_depth));
@@ -119,13 +188,13 @@ impl Grammar {
             Ending::SelfClosing => true,
             Ending::PerhapsVoid => {
                 match scan::has_own_end_tag(self.tags.names.qualified(tag.name), scanner.rest()) {
-                    None if !is_whole => return Ok(Outcome::NeedMore),
+                    None if !is_whole => return Ok(None),
                     has_end => has_end != Some(true),
                 }
             }
         };
         self.open.push(Open { tag, opened: Opened::At(start) });
-        Ok(Outcome::Event(Event::Start(tag.name)))
+        Ok(Some(tag.name))
     }
 
     fn end_tag(&mut self, scanner: &mut Scanner<'_>) -> Scan<Outcome> {
@@ -174,6 +243,7 @@ impl Grammar {
         self.outside.enter_root();
     }
 
+    #[inline(always)]
     fn close(&mut self) -> Outcome {
         self.tags.scope.leave(self.open.len());
         self.open.pop().map_or(Outcome::End, |open| Outcome::Event(Event::End(open.tag.name)))

@@ -15,4 +15,5 @@ pub(crate) use attribute::Attribute;
 pub use dtd::{Doctype, ExternalDtd, Notation};
 pub use escape::escape;
 pub(crate) use spelling::{Irregular, Provenance, Spelling};
+pub(crate) use token::TokenAttribute;
 pub use token::{EndTag, StartTag, Token};

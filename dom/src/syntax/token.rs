@@ -46,7 +46,7 @@ pub enum Token<'a> {
 pub struct StartTag<'a> {
     name: TokenName<'a>,
     /// Declarations too, under the names they are written with.
-    attributes: Vec<(TokenName<'a>, Cow<'a, str>)>,
+    attributes: Vec<TokenAttribute<'a>>,
 }
 
 /// The name of an element that ends.
@@ -67,15 +67,30 @@ struct TokenName<'a> {
     uri: Option<Cow<'a, str>>,
 }
 
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct TokenAttribute<'a> {
+    name: TokenName<'a>,
+    value: Cow<'a, str>,
+}
+
+impl<'a> TokenAttribute<'a> {
+    #[inline(always)]
+    pub fn new(name: NameRef<'a>, value: Cow<'a, str>) -> Self {
+        Self { name: TokenName::new(name), value }
+    }
+}
+
 fn owned(text: Cow<'_, str>) -> Cow<'static, str> {
     Cow::Owned(text.into_owned())
 }
 
 impl<'a> TokenName<'a> {
+    #[inline(always)]
     fn new(name: NameRef<'a>) -> Self {
         Self { local: name.local.into(), prefix: name.prefix.into(), uri: name.uri.map(Cow::from) }
     }
 
+    #[inline]
     fn get(&self) -> NameRef<'_> {
         NameRef { local: &self.local, prefix: &self.prefix, uri: self.uri.as_deref() }
     }
@@ -104,7 +119,12 @@ impl Token<'_> {
 impl<'a> StartTag<'a> {
     /// A tag without attributes.
     pub fn new(name: impl Into<NameRef<'a>>) -> Self {
-        Self { name: TokenName::new(name.into()), attributes: Vec::new() }
+        Self::with_attributes(name.into(), Vec::new())
+    }
+
+    #[inline(always)]
+    pub(crate) fn with_attributes(name: NameRef<'a>, attributes: Vec<TokenAttribute<'a>>) -> Self {
+        Self { name: TokenName::new(name), attributes }
     }
 
     /// The same tag with one more attribute. `xmlns` and `xmlns:p` declare a namespace.
@@ -114,18 +134,19 @@ impl<'a> StartTag<'a> {
         name: impl Into<NameRef<'a>>,
         value: impl Into<Cow<'a, str>>,
     ) -> Self {
-        self.attributes.push((TokenName::new(name.into()), value.into()));
+        self.attributes.push(TokenAttribute::new(name.into(), value.into()));
         self
     }
 
     /// The element's name.
+    #[inline]
     pub fn name(&self) -> NameRef<'_> {
         self.name.get()
     }
 
     /// Name and value of each attribute, without namespace declarations.
     pub fn attributes(&self) -> impl Iterator<Item = (NameRef<'_>, &str)> {
-        let all = self.attributes.iter().map(|(name, value)| (name.get(), &**value));
+        let all = self.attributes.iter().map(|it| (it.name.get(), &*it.value));
         all.filter(|(name, _)| name.declared_prefix().is_none())
     }
 
@@ -137,9 +158,7 @@ impl<'a> StartTag<'a> {
 
     /// Prefix and URI of each declaration on this tag. The default namespace has an empty prefix.
     pub fn namespace_declarations(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.attributes
-            .iter()
-            .filter_map(|(name, uri)| Some((name.get().declared_prefix()?, &**uri)))
+        self.attributes.iter().filter_map(|it| Some((it.name.get().declared_prefix()?, &*it.value)))
     }
 
     /// The tag that closes this one.
@@ -149,20 +168,24 @@ impl<'a> StartTag<'a> {
 
     /// A copy that borrows nothing.
     pub fn into_owned(self) -> StartTag<'static> {
-        let attributes = self.attributes.into_iter();
-        let attributes =
-            attributes.map(|(name, value)| (name.into_owned(), owned(value))).collect();
+        let into_owned = |TokenAttribute { name, value }| TokenAttribute {
+            name: name.into_owned(),
+            value: owned(value),
+        };
+        let attributes = self.attributes.into_iter().map(into_owned).collect();
         StartTag { name: self.name.into_owned(), attributes }
     }
 }
 
 impl<'a> EndTag<'a> {
     /// The end of the element `name`.
+    #[inline(always)]
     pub fn new(name: impl Into<NameRef<'a>>) -> Self {
         Self { name: TokenName::new(name.into()) }
     }
 
     /// The element's name.
+    #[inline]
     pub fn name(&self) -> NameRef<'_> {
         self.name.get()
     }

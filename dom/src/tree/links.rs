@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 use std::num::NonZeroUsize;
 
-use super::{Document, EditedGap, Gap, Item, Patch, Piece, Relink, SavedNode};
-use crate::base::Span;
+use arborxml_arena::{append_item, value_mut};
 
-/// A slot of the arena, from 0. A node takes at least three bytes of text, so it fits.
-pub(crate) type Index = u32;
+use super::{Document, EditedGap, Gap, Index, Item, ItemKind, Patch, Piece, Relink, SavedNode};
+use crate::base::chars::is_blank;
+use crate::base::{Span, simd};
 
 pub(crate) const DOCUMENT: Index = 0;
 
@@ -22,7 +22,7 @@ impl Document {
         &self.arena.as_slice()[index as usize]
     }
 
-    pub(crate) fn arena_id(&self, index: Index) -> indextree::NodeId {
+    fn arena_id(&self, index: Index) -> indextree::NodeId {
         let id = self.arena.get_node_id_at(NonZeroUsize::MIN.saturating_add(index as usize));
         id.expect("slots are never freed")
     }
@@ -38,8 +38,19 @@ impl Document {
             let save = || SavedNode { item, patch: self.patches.get(&index).cloned() };
             journal.nodes.entry(index).or_insert_with(save);
         }
-        let id = self.arena_id(index);
-        self.arena[id].get_mut()
+        self.new_item_mut(index)
+    }
+
+    /// An item that is still being built, so that no journal needs to know.
+    #[inline(always)]
+    pub(crate) fn new_item_mut(&mut self, index: Index) -> &mut Item {
+        value_mut(&mut self.arena, index)
+    }
+
+    /// Adds a last child to a node that is still being built.
+    #[inline(always)]
+    pub(crate) fn append(&mut self, parent: Index, item: Item) -> Index {
+        append_item(&mut self.arena, parent, item)
     }
 
     #[inline(always)]
@@ -65,6 +76,15 @@ impl Document {
     #[inline(always)]
     pub(crate) fn previous_sibling(&self, index: Index) -> Option<Index> {
         self.slot(index).previous_sibling().map(index_of)
+    }
+
+    /// The first element among `node` and the siblings after it.
+    #[inline(always)]
+    pub(crate) fn element_from(&self, mut node: Option<Index>) -> Option<Index> {
+        while let Some(other) = node.filter(|&it| self.item(it).kind != ItemKind::Element) {
+            node = self.next_sibling(other);
+        }
+        node
     }
 
     #[inline]
@@ -250,6 +270,36 @@ impl Document {
             true => self.entities().text_value(source),
             false => Cow::Borrowed(source),
         }
+    }
+
+    /// The text of an element without children, if the source has it just so.
+    #[inline(always)]
+    pub(crate) fn plain_content(&self, index: Index) -> Option<&str> {
+        let item = self.item(index);
+        let is_leaf = item.kind == ItemKind::Element && self.first_child(index).is_none();
+        if !is_leaf || self.has_carriage_return || self.may_be_escaped(Gap::Lead(index)) {
+            return None;
+        }
+        self.source.get(item.open_end as usize..item.close_start as usize)
+    }
+
+    /// Whether a gap has more than white space.
+    #[inline(always)]
+    pub(crate) fn has_words(&self, gap: Gap) -> bool {
+        // Indentation is told without decoding it. A gap is shorter than a vector, so the search
+        // runs over the whole source, in which the next tag stops it.
+        if let Piece::Span(span) = self.gap_piece(gap)
+            && span.end <= self.store_start
+            && simd::skip_space(self.source.as_bytes(), span.start as usize) >= span.end as usize
+        {
+            return false;
+        }
+        !self.decodes_to_blank(gap)
+    }
+
+    #[inline(never)]
+    fn decodes_to_blank(&self, gap: Gap) -> bool {
+        is_blank(&self.gap_value(gap))
     }
 
     /// Whether a gap is a text node: inside an element, and with at least one character.

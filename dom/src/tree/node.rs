@@ -5,10 +5,10 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use super::{DOCUMENT, Document, Gap, Index, Item, ItemKind, Piece, Step};
-use crate::base::chars::{SPACE, is_blank};
+use super::{DOCUMENT, Document, Gap, Index, Item, ItemKind, Step};
+use crate::base::chars::SPACE;
 use crate::base::name::XML_NAMESPACE;
-use crate::base::{NameId, NameRef, simd};
+use crate::base::{NameId, NameRef};
 use crate::syntax::Attribute;
 use crate::syntax::scan::normalize_line_ends;
 
@@ -196,7 +196,7 @@ impl Document {
 
     #[inline(always)]
     pub(crate) fn attribute_value(&self, row: &Attribute) -> Cow<'_, str> {
-        match row.has(Attribute::ESCAPED | Attribute::TOKENIZED | Attribute::DEFAULTED) {
+        match row.has(Attribute::NOT_AS_WRITTEN) {
             false => Cow::Borrowed(self.slice(row.value)),
             true => self.unusual_attribute_value(row),
         }
@@ -387,7 +387,7 @@ impl<'d> Node<'d> {
     }
 
     /// A dense number for prefix, local name and namespace together; `u32::MAX` without a name.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn name_key(self) -> u32 {
         self.name_id().map_or(u32::MAX, |name| name.0)
     }
@@ -407,14 +407,21 @@ impl<'d> Node<'d> {
     /// assert_eq!(doc.root_element().own_text(), "a  & c");
     /// # Ok::<(), arborxml_dom::Error>(())
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn text(self) -> Cow<'d, str> {
-        match (self.part(), self.row()) {
-            (Part::Item, _) if self.is_leaf_element() => {
-                self.doc.gap_value(Gap::Lead(self.index()))
+        self.plain_text().map_or_else(|| self.decoded_text(), Cow::Borrowed)
+    }
+
+    /// The text of a leaf or an attribute, if the source has it just so. Nearly all are like that.
+    #[inline(always)]
+    fn plain_text(self) -> Option<&'d str> {
+        match self.part() {
+            Part::Item => self.doc.plain_content(self.index()),
+            Part::Attribute(_) => {
+                let row = self.row().filter(|row| !row.has(Attribute::NOT_AS_WRITTEN))?;
+                self.doc.source.get(row.value.range())
             }
-            (_, Some(row)) => self.doc.attribute_value(row),
-            _ => self.other_text(),
+            _ => None,
         }
     }
 
@@ -424,9 +431,12 @@ impl<'d> Node<'d> {
     }
 
     #[inline(never)]
-    fn other_text(self) -> Cow<'d, str> {
-        if let Some(gap) = self.gap() {
+    fn decoded_text(self) -> Cow<'d, str> {
+        let only_gap = self.is_leaf_element().then(|| Gap::Lead(self.index()));
+        if let Some(gap) = only_gap.or(self.gap()) {
             return self.doc.gap_value(gap);
+        } else if let Some(row) = self.row() {
+            return self.doc.attribute_value(row);
         }
         let markup = || self.doc.piece_text(self.doc.start_piece(self.index()));
         match self.kind() {
@@ -448,34 +458,33 @@ impl<'d> Node<'d> {
 
     /// The text directly inside an element, joined, without that of its child elements. For other
     /// nodes it is [`Node::text`].
-    #[inline]
+    #[inline(always)]
     pub fn own_text(self) -> Cow<'d, str> {
-        match self.container() {
-            Some(index) if !self.is_leaf_element() => self.text_between_children(index),
-            _ => self.text(),
-        }
+        self.plain_text().map_or_else(|| self.decoded_own_text(), Cow::Borrowed)
     }
 
     /// Whether an element directly holds text other than white space.
     pub(crate) fn has_own_text(self) -> bool {
-        // Indentation is told without decoding it. A gap is shorter than a vector, so the search
-        // runs over the whole source, in which the next tag stops it.
-        let is_layout = |gap| match self.doc.gap_piece(gap) {
-            Piece::Span(span) if span.end <= self.doc.store_start => {
-                simd::skip_space(self.doc.source.as_bytes(), span.start as usize)
-                    >= span.end as usize
-            }
-            _ => false,
-        };
-        let is_text = |gap| !is_layout(gap) && !is_blank(&self.doc.gap_value(gap));
-        self.is_element() && self.doc.gaps(self.index()).any(is_text)
+        if !self.is_element() {
+            return false;
+        }
+        if self.doc.has_words(Gap::Lead(self.index())) {
+            return true;
+        }
+        let mut next = self.doc.first_child(self.index());
+        while let Some(child) = next.filter(|&child| !self.doc.has_words(Gap::Tail(child))) {
+            next = self.doc.next_sibling(child);
+        }
+        next.is_some()
     }
 
     #[inline(never)]
-    fn text_between_children(self, index: Index) -> Cow<'d, str> {
-        joined(
-            self.doc.gaps(index).filter(|_| index != DOCUMENT).map(|gap| self.doc.gap_value(gap)),
-        )
+    fn decoded_own_text(self) -> Cow<'d, str> {
+        let Some(index) = self.container().filter(|_| !self.is_leaf_element()) else {
+            return self.decoded_text();
+        };
+        let gaps = self.doc.gaps(index).filter(|_| index != DOCUMENT);
+        joined(gaps.map(|gap| self.doc.gap_value(gap)))
     }
 }
 

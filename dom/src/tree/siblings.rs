@@ -23,7 +23,7 @@ impl<T: Copy + PartialEq, After: Fn(T) -> Option<T>, Before> Iterator
 {
     type Item = T;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<T> {
         let next = self.front.filter(|&front| Some(front) != self.taken)?;
         self.front = (self.after)(next);

@@ -5,6 +5,7 @@ use std::iter::successors;
 
 use foldhash::{HashMap, HashSet};
 
+use super::rows::Rows;
 use super::siblings::Siblings;
 use super::{Document, Gap, Index, ItemKind, Node, Part};
 use crate::base::NameRef;
@@ -118,20 +119,27 @@ impl<'d> Node<'d> {
     #[inline]
     pub fn child_elements(self) -> impl DoubleEndedIterator<Item = Self> + Clone + use<'d> {
         let doc = self.doc;
-        let first = self.slot().and_then(|slot| doc.first_child(slot));
-        let before = move |child| match child {
-            Some(child) => doc.previous_sibling(child),
-            None => doc.last_child(self.index()),
+        let before = move |child| {
+            let last = match child {
+                Some(child) => doc.previous_sibling(child),
+                None => doc.last_child(self.index()),
+            };
+            let mut backwards = successors(last, |&node| doc.previous_sibling(node));
+            backwards.find(|&node| doc.item(node).kind == ItemKind::Element)
         };
-        Siblings::new(first, |child| doc.next_sibling(child), before)
-            .filter(|&child| doc.item(child).kind == ItemKind::Element)
-            .map(|child| doc.node(child))
+        let after = move |child| doc.element_from(doc.next_sibling(child));
+        Siblings::new(self.first_element(), after, before).map(|child| doc.node(child))
+    }
+
+    #[inline(always)]
+    fn first_element(self) -> Option<Index> {
+        self.doc.element_from(self.doc.first_child(self.slot()?))
     }
 
     /// Whether any element is directly inside.
     #[inline]
     pub fn has_child_elements(self) -> bool {
-        self.child_elements().next().is_some()
+        self.first_element().is_some()
     }
 
     /// The first child element of a name.
@@ -208,8 +216,13 @@ impl<'d> Node<'d> {
     /// The rows that are in use, each with its place among the node's rows.
     #[inline(always)]
     pub(crate) fn rows(self) -> impl Iterator<Item = (u32, &'d Attribute)> + Clone + use<'d> {
+        self.rows_where(Attribute::REMOVED, 0)
+    }
+
+    #[inline(always)]
+    fn rows_where(self, flags: u8, set: u8) -> Rows<'d> {
         let rows = self.slot().map_or(&[][..], |slot| self.doc.attribute_rows(slot));
-        (0..).zip(rows).filter(|(_, row)| !row.has(Attribute::REMOVED))
+        Rows { rows, place: 0, flags, set }
     }
 
     /// The attributes in the order written, then those that the DTD supplies. Namespace
@@ -225,7 +238,7 @@ impl<'d> Node<'d> {
     /// ```
     #[inline]
     pub fn attributes(self) -> impl Iterator<Item = Self> + Clone + use<'d> {
-        let plain = self.rows().filter(|(_, row)| !row.has(Attribute::DECLARATION));
+        let plain = self.rows_where(Attribute::REMOVED | Attribute::DECLARATION, 0);
         plain.map(move |(place, _)| self.doc.part(self.index(), Part::Attribute(place)))
     }
 
@@ -273,7 +286,8 @@ impl<'d> Node<'d> {
 
     #[inline]
     fn declaration_rows(self) -> impl Iterator<Item = u32> + Clone + use<'d> {
-        let declarations = self.rows().filter(|(_, row)| row.has(Attribute::DECLARATION));
+        let declarations =
+            self.rows_where(Attribute::REMOVED | Attribute::DECLARATION, Attribute::DECLARATION);
         declarations.map(move |(place, _)| self.item().attributes.start + place)
     }
 

@@ -4,7 +4,7 @@ use super::scout::{Bindings, Run, Scout};
 use crate::base::{NameId, Names, Span};
 use crate::parse::build::{Builder, Cursor};
 use crate::syntax::Attribute;
-use crate::tree::ItemKind;
+use crate::tree::{Index, ItemKind};
 
 impl Builder<'_> {
     /// Links the run that starts at the cursor, and moves past it. It does nothing, and returns
@@ -46,7 +46,7 @@ impl Builder<'_> {
         count == guess.0.len() && guess.0.iter().all(is_in_force)
     }
 
-    fn link_nodes(&mut self, text: &str, parent: indextree::NodeId, scout: &mut Scout, run: &Run) {
+    fn link_nodes(&mut self, text: &str, parent: Index, scout: &mut Scout, run: &Run) {
         let nodes = &scout.nodes[run.nodes.clone()];
         let mut names = NameMap { known: &mut scout.document_names, from: &scout.tags.names };
         // By depth within the run, the element that takes the nodes of that depth.
@@ -69,7 +69,7 @@ impl Builder<'_> {
                 item.attributes = Span::new(first_row..self.doc.attributes.len());
             }
             let depth = (node.depth - run_depth) as usize;
-            let added = parents[depth].append_value(item, &mut self.doc.arena);
+            let added = self.doc.append(parents[depth], item);
             parents.truncate(depth + 1);
             parents.push(added);
         }

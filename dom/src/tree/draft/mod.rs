@@ -16,23 +16,27 @@ mod spare;
 
 use std::ops::Range;
 
+pub(crate) use arborxml_arena::{Closing, DraftElement, Line};
+use arborxml_arena::{Index, append_draft_element, value_mut};
 use indextree::{Arena, NodeId};
 
 pub(crate) use self::names::DraftNames;
-pub(crate) use self::node::{Closing, DraftAttribute, DraftElement, Leaf, LeafKind, Line};
+pub(crate) use self::node::{DraftAttribute, Leaf, LeafKind};
 pub(crate) use self::spare::ReusedDraft;
+use super::index_of;
 use crate::base::NameId;
 use crate::base::memory::append;
 
 /// About how many bytes of markup a node adds to its text.
 const MARKUP_PER_NODE: usize = 24;
 
+/// The slot that holds the forest, and is not rendered.
+const TOP: Index = 0;
+
 pub(crate) struct Draft {
     arena: Arena<DraftElement>,
-    /// Holds the forest, and is not rendered.
-    top: NodeId,
-    /// The innermost open element that started in this draft, or else `top`.
-    current: NodeId,
+    /// The innermost open element that started in this draft, or else [`TOP`].
+    current: Index,
     /// In document order.
     pub leaves: Vec<Leaf>,
     pub attributes: Vec<DraftAttribute>,
@@ -46,11 +50,10 @@ pub(crate) struct Draft {
 impl Draft {
     fn with_room(nodes: usize, names: DraftNames) -> Self {
         let mut arena = Arena::with_capacity(nodes / 2);
-        let top = arena.new_node(DraftElement::new(NameId::default(), Line::Same, 0));
+        arena.new_node(DraftElement::new(NameId::default(), Line::Same, 0));
         Self {
             arena,
-            top,
-            current: top,
+            current: TOP,
             leaves: Vec::with_capacity(nodes),
             attributes: Vec::new(),
             values: String::with_capacity(nodes * MARKUP_PER_NODE),
@@ -67,8 +70,8 @@ impl Draft {
     /// Empties the draft. Its names stay.
     pub fn clear(&mut self, start_depth: usize) {
         self.arena.clear();
-        self.top = self.arena.new_node(DraftElement::new(NameId::default(), Line::Same, 0));
-        self.current = self.top;
+        self.arena.new_node(DraftElement::new(NameId::default(), Line::Same, 0));
+        self.current = TOP;
         self.leaves.clear();
         self.attributes.clear();
         self.values.clear();
@@ -106,31 +109,31 @@ impl Draft {
     #[inline]
     pub fn open(&mut self, name: NameId, line: Line) {
         let element = DraftElement::new(name, line, self.leaves.len());
-        self.current = self.current.append_value(element, &mut self.arena);
+        self.current = append_draft_element(&mut self.arena, self.current, element);
     }
 
     /// The innermost open element, unless it started in an earlier draft.
     #[inline]
     pub fn open_element(&mut self) -> Option<&mut DraftElement> {
-        (self.current != self.top).then(|| self.arena[self.current].get_mut())
+        (self.current != TOP).then(|| value_mut(&mut self.arena, self.current))
     }
 
     /// Closes the innermost open element, whose name is `name`.
     #[inline]
     pub fn close(&mut self, name: NameId, closing: Closing) {
-        let slot = &mut self.arena[self.current];
+        let slot = &mut self.arena.iter_mut().into_slice()[self.current as usize];
         let Some(parent) = slot.parent() else {
             return self.leaves.push(Leaf { name, ..Leaf::new(LeafKind::End(closing)) });
         };
         let element = slot.get_mut();
         element.closing = closing;
         element.leaves.end = self.leaves.len();
-        self.current = parent;
+        self.current = index_of(parent);
     }
 
     /// Leaves the open elements to a later draft. This one can then be rendered.
     pub fn seal(&mut self) {
-        while self.current != self.top {
+        while self.current != TOP {
             self.close(NameId::default(), Closing::InLaterDraft);
         }
     }
@@ -138,7 +141,7 @@ impl Draft {
     /// The first element of the forest.
     #[inline]
     pub fn first(&self) -> Option<NodeId> {
-        self.arena[self.top].first_child()
+        self.arena.as_slice()[TOP as usize].first_child()
     }
 
     /// An element with its links.
@@ -150,6 +153,6 @@ impl Draft {
     /// The element around another, if it is in this draft.
     #[inline]
     pub fn parent_of(&self, slot: &indextree::Node<DraftElement>) -> Option<NodeId> {
-        slot.parent().filter(|&parent| parent != self.top)
+        slot.parent().filter(|&parent| index_of(parent) != TOP)
     }
 }

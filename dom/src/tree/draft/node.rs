@@ -1,19 +1,10 @@
-//! What a draft's arena and tables hold. Each `value` is a range of the draft's values.
+//! What a draft's tables hold. Each `value` is a range of the draft's values.
 
 use std::ops::Range;
 
-use crate::base::{NameId, Span};
+use arborxml_arena::{Closing, Line};
 
-pub(crate) struct DraftElement {
-    pub name: NameId,
-    pub attributes: Span,
-    /// The rows of the leaves inside it, at any depth.
-    pub leaves: Range<usize>,
-    pub line: Line,
-    pub closing: Closing,
-    /// Text has turned up in it, so the lines of all nodes inside are void.
-    pub is_inline: bool,
-}
+use crate::base::NameId;
 
 pub(crate) struct DraftAttribute {
     pub name: NameId,
@@ -43,39 +34,6 @@ pub(crate) enum LeafKind {
     Prolog,
     /// The end of an element that started in an earlier draft.
     End(Closing),
-}
-
-/// Where a node starts when output is indented.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Line {
-    Same,
-    /// At the start of a line that has begun already.
-    Current,
-    Next,
-}
-
-/// How an element ends.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Closing {
-    EndTag,
-    EndTagOnNextLine,
-    /// `<a/>`.
-    EmptyTag,
-    InLaterDraft,
-}
-
-impl DraftElement {
-    #[inline]
-    pub(super) fn new(name: NameId, line: Line, first_leaf: usize) -> Self {
-        Self {
-            name,
-            attributes: Span::default(),
-            leaves: first_leaf..first_leaf,
-            line,
-            closing: Closing::InLaterDraft,
-            is_inline: false,
-        }
-    }
 }
 
 impl Leaf {

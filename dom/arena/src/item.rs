@@ -1,18 +1,21 @@
-//! What the arena and the side tables hold.
+//! What a document's arena holds.
 
-use super::Index;
-use crate::base::markup::Markup;
-use crate::base::{NameId, Span};
+use crate::{NameId, Span};
 
+/// The kinds of node that have a slot. Text and attributes have none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum ItemKind {
+pub enum ItemKind {
+    /// The node around the root element.
     Document,
+    /// An element.
     Element,
+    /// A comment.
     Comment,
+    /// A processing instruction.
     Instruction,
 }
 
-/// An arena node. Its offsets never change: an edit overrides them with a [`Patch`].
+/// An arena node. Its offsets never change: an edit overrides them with a patch.
 ///
 /// ```text
 /// <a k="v">lead<b/>tail of b</a>
@@ -21,26 +24,35 @@ pub(crate) enum ItemKind {
 ///
 /// A comment or instruction is all start tag.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Item {
+pub struct Item {
+    /// Where its start tag starts.
     pub start: u32,
+    /// Where its start tag ends.
     pub open_end: u32,
+    /// Where its end tag starts.
     pub close_start: u32,
+    /// Where its end tag ends.
     pub end: u32,
+    /// The name of an element, or the target of an instruction.
     pub name: NameId,
     /// Rows of the document's attribute table.
     pub attributes: Span,
+    /// Any of the constants of this type.
     pub flags: u16,
+    /// What it is.
     pub kind: ItemKind,
 }
 
 impl Item {
     /// The lead has references or CDATA.
     pub const LEAD_ESCAPED: u16 = 1;
+    /// The tail has references or CDATA.
     pub const TAIL_ESCAPED: u16 = 1 << 1;
+    /// Written as `<a/>`.
     pub const SELF_CLOSING: u16 = 1 << 2;
     /// Closed automatically in lenient mode.
     pub const VOID: u16 = 1 << 3;
-    /// The document has a [`Patch`] for this node.
+    /// The document has a patch for this node.
     pub const PATCHED: u16 = 1 << 4;
     /// `start..end` is out of date. The ancestors of a dirty node are dirty.
     pub const DIRTY: u16 = 1 << 5;
@@ -64,6 +76,7 @@ impl Item {
     }
 
     /// A document node around `span`.
+    #[inline]
     pub fn document(span: Span) -> Self {
         Self { open_end: span.start, ..Self::leaf(ItemKind::Document, NameId::default(), span) }
     }
@@ -74,72 +87,17 @@ impl Item {
         self.flags & flags != 0
     }
 
+    /// From its first byte to its last.
     #[inline]
     pub fn outer(&self) -> Span {
         Span { start: self.start, end: self.end }
     }
 
     /// Whether this is an element that lenient mode closed for want of an end tag.
+    #[inline]
     pub fn lacks_end_tag(&self) -> bool {
         self.kind == ItemKind::Element
             && self.close_start == self.end
             && !self.has(Self::SELF_CLOSING | Self::VOID | Self::NEEDS_END)
     }
-}
-
-/// The character data between two tags. It may be empty.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Gap {
-    /// Behind the start tag of this node.
-    Lead(Index),
-    /// Behind the end of this node.
-    Tail(Index),
-}
-
-impl Gap {
-    #[inline(always)]
-    pub fn owner(self) -> Index {
-        match self {
-            Self::Lead(owner) | Self::Tail(owner) => owner,
-        }
-    }
-}
-
-/// What edits have put in place of a node's spans.
-///
-/// A gap without a patch ends where the next node starts, so a gap gets one before its
-/// neighbours change.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Patch {
-    pub start_tag: Option<Markup>,
-    pub end_tag: Option<Markup>,
-    pub lead: Option<EditedGap>,
-    pub tail: Option<EditedGap>,
-    /// How many gaps inside hold more than layout, once an edit has asked.
-    pub text_gaps: Option<u32>,
-    /// In order of place.
-    pub added_rows: Vec<AddedRows>,
-}
-
-/// The attributes that one edit added to an element.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct AddedRows {
-    pub first_place: u32,
-    pub birth: u64,
-}
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct EditedGap {
-    pub markup: Markup,
-    /// If a run of nodes from an entity follows: the source that stands for this gap, that run
-    /// and its tails.
-    pub entity_source: Option<Span>,
-    /// The birth of its text. It changes when other text comes to stand here.
-    pub generation: u64,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Piece<'d> {
-    Span(Span),
-    Edited(&'d Markup),
 }
