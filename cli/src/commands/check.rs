@@ -2,7 +2,7 @@
 
 use std::io::{Cursor, Read};
 
-use arborxml::{Document, Error, ErrorKind, Mode, ParseOptions, Reader, Warning};
+use arborxml::{Document, Error, ErrorKind, Mode, ParseOptions, Reader, Token, Warning};
 
 use crate::args::{CheckArgs, Common};
 use crate::batch::Batch;
@@ -55,7 +55,12 @@ fn read(task: &mut Task<'_>, flags: &Common) -> Result<Vec<Warning>, Error> {
     if flags.max_input.is_some() {
         while reader.next_document()?.is_some() {}
     } else {
-        while reader.next_token()?.is_some() {}
+        while let Some(token) = reader.next_token()? {
+            // Skipping checks as much, and makes no tokens.
+            if matches!(token, Token::Start(_)) {
+                reader.skip_element()?;
+            }
+        }
     }
     Ok(reader.warnings().to_vec())
 }
