@@ -1,14 +1,31 @@
-//! Byte searches, with vector instructions on x86-64 and a portable twin for the rest.
+//! Byte searches, with vector instructions on x86-64 and AArch64 and a portable twin for the rest.
 
+#[cfg_attr(not(test), allow(dead_code, reason = "the vector code calls only a part of its twin"))]
 mod portable;
+
+#[cfg(any(
+    target_arch = "x86_64",
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+))]
+#[allow(unsafe_code)]
+#[path = "vector.rs"]
+mod searches;
+#[cfg(not(any(
+    target_arch = "x86_64",
+    all(target_arch = "aarch64", target_feature = "neon", target_endian = "little")
+)))]
+use portable as searches;
+
+#[cfg(all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"))]
+#[allow(unsafe_code)]
+#[path = "neon.rs"]
+mod processor;
 #[cfg(target_arch = "x86_64")]
 #[allow(unsafe_code)]
-mod x86;
+#[path = "x86.rs"]
+mod processor;
 
-#[cfg(not(target_arch = "x86_64"))]
-pub(crate) use portable::{find, find_in, shared_start, skip_space, survey, window};
-#[cfg(target_arch = "x86_64")]
-pub(crate) use x86::{find, find_in, shared_start, skip_space, survey, window};
+pub(crate) use searches::{find, find_in, shared_start, skip_space, survey, window};
 
 /// What one pass over UTF-8 text learns before it is scanned.
 ///

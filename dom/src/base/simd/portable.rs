@@ -21,23 +21,19 @@ pub(crate) fn skip_space(bytes: &[u8], from: usize) -> usize {
 }
 
 /// The 16 bytes from `at` on, if there are so many.
-#[cfg(any(test, not(target_arch = "x86_64")))]
 pub(crate) fn window(bytes: &[u8], at: usize) -> Option<&[u8; 16]> {
     bytes.get(at..)?.first_chunk()
 }
 
-#[cfg(any(test, not(target_arch = "x86_64")))]
 pub(crate) fn find_in<const N: usize>(window: &[u8; 16], needles: [u8; N], below: u8) -> usize {
     find(window, 0, needles, below)
 }
 
 /// How many bytes are equal from the start.
-#[cfg(any(test, not(target_arch = "x86_64")))]
 pub(crate) fn shared_start(one: &[u8; 16], other: &[u8; 16]) -> usize {
     one.iter().zip(other).take_while(|(one, other)| one == other).count()
 }
 
-#[cfg(any(test, not(target_arch = "x86_64")))]
 pub(crate) fn survey(bytes: &[u8]) -> Survey {
     let mut found = Survey::default();
     survey_range(bytes, 0..bytes.len(), &mut found);
