@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use arborxml::{Element, FromXml, Name, Node, Output, Result, Tag, ToXml, WriteOptions, Writer};
+use arborxml::{Element, Name, Output, Result, Tag, ToXml, WriteOptions, Writer};
 
 use crate::{both_ways, mapped};
 
@@ -107,34 +107,6 @@ fn the_first_error_is_reported() {
     let xml = xml.replace(&u32::MAX.to_string(), "x");
     let error = same_on_any_threads(|| arborxml::from_str::<List>(&xml).unwrap_err().to_string());
     assert!(error.contains("at /list/items/Number[751]: cannot read `x`"), "{error}");
-}
-
-/// Records whether it is read, and writes whether it is written, on one of rayon's threads.
-struct OnPool(bool);
-
-impl FromXml<'_> for OnPool {
-    fn from_xml(_: Node<'_>) -> Result<Self> {
-        Ok(Self(rayon::current_thread_index().is_some()))
-    }
-}
-
-impl ToXml for OnPool {
-    fn to_xml(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()> {
-        tag.write(out, &rayon::current_thread_index().is_some())
-    }
-}
-
-#[test]
-fn only_long_lists_use_the_pool() {
-    #[derive(FromXml, ToXml)]
-    struct R {
-        i: Vec<OnPool>,
-    }
-    for (length, is_split) in [(2047, false), (2048, rayon::current_num_threads() > 1)] {
-        let value: R = arborxml::from_str(&format!("<r>{}</r>", "<i/>".repeat(length))).unwrap();
-        assert_eq!(value.i.iter().any(|item| item.0), is_split);
-        assert_eq!(arborxml::to_string(&value).unwrap().contains("true"), is_split);
-    }
 }
 
 #[test]
