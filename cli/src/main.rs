@@ -16,6 +16,7 @@ mod report;
 mod result_file;
 mod stdout;
 mod task;
+mod wording;
 
 use std::process::ExitCode;
 

@@ -8,6 +8,8 @@ use std::path::Path;
 use arborxml::{Document, Error, ErrorKind, Position, Query, Warning};
 use clap::builder::styling::{AnsiColor, Style};
 
+use crate::wording::in_flags;
+
 /// Stands where a file's name would, in messages that are about no one file.
 pub const PROGRAM: &str = "arborxml";
 
@@ -66,6 +68,11 @@ impl Problem {
         Self { hint: self.hint.filter(|hint| given.insert(hint.clone())), ..self }
     }
 
+    /// Drops a hint that names a flag, for a file that no flag applies to.
+    pub fn without_hint_of_flags(self) -> Self {
+        Self { hint: self.hint.filter(|hint| in_flags(hint) == *hint), ..self }
+    }
+
     /// Says what was being done, or which argument is at fault.
     pub fn within(self, context: impl Display) -> Self {
         Self { message: format!("{context}: {}", self.message), ..self }
@@ -87,14 +94,14 @@ impl Problem {
         let (bold, loud) = (Style::new().bold(), colour.on_default().bold());
         let place = self.line_and_column.map(|(line, column)| format!(":{line}:{column}"));
         let (file, place) = (printable(file), place.unwrap_or_default());
-        let message = printable(&self.message);
+        let message = printable(&in_flags(&self.message));
         let mut text = format!("{bold}{file}{place}:{bold:#} {loud}{label}:{loud:#} {message}\n");
         if let Some((source, caret)) = self.excerpt.as_ref().and_then(|text| text.rsplit_once('\n'))
         {
             let _ = writeln!(text, "    {}\n    {loud}{caret}{loud:#}", printable(source));
         }
         if let Some(hint) = &self.hint {
-            let _ = writeln!(text, "  {bold}hint:{bold:#} {}", printable(hint));
+            let _ = writeln!(text, "  {bold}hint:{bold:#} {}", printable(&in_flags(hint)));
         }
         // The stream drops the colours unless it is a terminal that wants them. If it is closed,
         // there is nobody left to tell.

@@ -39,6 +39,14 @@ pub fn entries(folder: &Path) -> Vec<PathBuf> {
     paths
 }
 
+/// The files in a folder and below it. A file stands for itself, and a missing path for none.
+pub fn files_under(path: &Path) -> Vec<PathBuf> {
+    match path.is_dir() {
+        true => entries(path).iter().flat_map(|entry| files_under(entry)).collect(),
+        false => Vec::from_iter(path.exists().then(|| path.to_owned())),
+    }
+}
+
 /// Every file of the outside data that other people's tools wrote.
 pub fn real_files() -> Vec<PathBuf> {
     let kinds = entries(&outside_data("real"));

@@ -1,16 +1,9 @@
 //! Imports point one way: a module uses only those that its crate's root declares before it.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use arborxml_tests::entries;
-
-fn sources(path: PathBuf) -> Vec<PathBuf> {
-    match path.is_dir() {
-        true => entries(&path).into_iter().flat_map(sources).collect(),
-        false => Vec::from_iter(path.exists().then_some(path)),
-    }
-}
+use arborxml_tests::files_under;
 
 /// The names that follow `crate::` in the code of a file, outside comments and unit tests.
 fn used_by(file: &Path) -> Vec<String> {
@@ -32,8 +25,10 @@ fn no_module_imports_from_a_later_one() {
         assert!(layers.len() > 5);
         for (number, layer) in layers.iter().enumerate() {
             let files = [folder.join(layer), folder.join(layer).with_extension("rs")];
-            for file in
-                files.into_iter().flat_map(sources).filter(|file| !file.ends_with("tests.rs"))
+            for file in files
+                .iter()
+                .flat_map(|it| files_under(it))
+                .filter(|file| !file.ends_with("tests.rs"))
             {
                 for used in used_by(&file) {
                     assert!(layers[..=number].contains(&&*used), "{file:?} uses `crate::{used}`");

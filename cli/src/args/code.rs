@@ -57,7 +57,7 @@ pub struct CodeFlags {
     /// Further derives for every type, such as Default or serde::Serialize
     #[arg(long, value_name = "PATH", value_delimiter = ',')]
     derive: Vec<String>,
-    /// Give every struct an `origin` field, so that `update` knows where each came from
+    /// Give every struct an `origin` field, so that items keep their identity when written back
     #[arg(long)]
     origin: bool,
     /// Make it an error to read an element or attribute that has no field

@@ -22,6 +22,6 @@ pub fn run(args: &GenerateArgs) -> Result<Status, Problem> {
     let Some(file) = error.file().map(|file| file.display().to_string()) else {
         return Err(error.into());
     };
-    Problem::from(error).print(&file);
+    Problem::from(error).without_hint_of_flags().print(&file);
     Ok(Status::Failed)
 }

@@ -28,7 +28,7 @@ pub fn load(files: &[PathBuf]) -> Result<Option<Layout>, Problem> {
             }
             Ok(())
         };
-        add().map_err(|problem: Problem| problem.in_file(file))?;
+        add().map_err(|problem: Problem| problem.without_hint_of_flags().in_file(file))?;
     }
     Ok(merged)
 }

@@ -14,3 +14,4 @@ mod reading;
 mod records;
 mod scratch;
 mod usage;
+mod wording;

@@ -96,6 +96,23 @@ pub fn pipe(input: impl AsRef<[u8]>, line: &str) -> Run {
     Scratch::with(&[]).pipe(input, line)
 }
 
+/// The names of the commands that `--help` lists.
+pub fn commands() -> Vec<String> {
+    let help = pipe("", "--help").stdout;
+    let lines = help.lines().skip_while(|&line| line != "Commands:").skip(1);
+    let names = lines.map_while(|line| line.split_whitespace().next());
+    let names: Vec<_> = names.filter(|&name| name != "help").map(String::from).collect();
+    assert!(names.len() >= 9, "{help}");
+    names
+}
+
+/// The long flags that a text mentions.
+pub fn flags_in(text: &str) -> Vec<&str> {
+    let words = text.split(|c: char| !c.is_ascii_alphanumeric() && c != '-');
+    let is_name = |rest: &str| rest.starts_with(|c: char| c.is_ascii_lowercase());
+    words.filter(|word| word.strip_prefix("--").is_some_and(is_name)).collect()
+}
+
 impl Run {
     pub fn of(command: &mut Command, input: &[u8]) -> Self {
         let mut child = command.spawn().unwrap();

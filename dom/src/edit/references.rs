@@ -49,7 +49,7 @@ pub(super) fn would_become_text(reference: &str) -> Error {
     refusal(format!(
         "the change would turn {reference}, a reference to an unread entity, into text"
     ))
-    .with_hint("give the entities with --dtd, or set the whole text")
+    .with_hint("give the entities with `ParseOptions::dtd`, or set the whole text")
 }
 
 /// The references in one value.

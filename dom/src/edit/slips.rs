@@ -21,7 +21,7 @@ pub(super) fn variable_in_text(text: &str, path: &Query) -> Option<Warning> {
     })?;
     Some(Warning::new(format!(
         "`${name}` is written as it stands, because only expressions have variables; \
-         for its value use --set-expr PATH '${name}' (`Edit::set_expr`)"
+         for its value use `Edit::set_expr` with the expression '${name}'"
     )))
 }
 

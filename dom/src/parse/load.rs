@@ -250,8 +250,8 @@ fn check_size(size: u64, options: &ParseOptions) -> Result<()> {
     let limit = match options.max_input {
         limit if size <= limit => return Ok(()),
         crate::base::options::LARGEST_TEXT => "4 GiB".into(),
-        limit => format!("{limit} bytes (--max-input, `ParseOptions::max_input`)"),
+        limit => format!("{limit} bytes (`ParseOptions::max_input`)"),
     };
     Err(Error::new(ErrorKind::Limit, format!("the input passes the tree's input limit of {limit}"))
-        .with_hint("stream it instead, with `convert --records` or a `Reader`"))
+        .with_hint("stream it instead, with a `Reader`"))
 }

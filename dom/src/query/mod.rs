@@ -377,7 +377,7 @@ impl<'d> Node<'d> {
     }
 }
 
-const BIND_HINT: &str = "bind it with --ns P=URI (`QueryOptions::namespace`)";
+const BIND_HINT: &str = "bind it with `QueryOptions::namespace`";
 
 /// An error whose caret is at `offset` in the expression.
 fn error_at(source: &str, offset: usize, message: impl Into<String>) -> Error {

@@ -158,7 +158,7 @@ impl<R> Pull<R> {
         let limit = self.options().max_token;
         let message = format!("this {what} passes the token limit of {limit} bytes");
         let fault = Fault::new(ErrorKind::Limit, self.record_start.unwrap_or(token_start), message);
-        self.locate(fault.hint("raise it with --max-token (`ParseOptions::max_token`)"))
+        self.locate(fault.hint("raise it with `ParseOptions::max_token`"))
     }
 
     /// The bindings in force that `record` may need.

@@ -5,8 +5,7 @@ use crate::syntax::decode::Detected;
 use crate::syntax::event::{Event, Outcome};
 use crate::syntax::scan::{self, Context, Fault, Next, Scan, Scanner, TagReader, is_padding};
 
-const MULTIPLE_HINT: &str = "check, query, convert and infer read several documents in a row with \
-    --multiple (`Reader::set_multiple_documents`)";
+const MULTIPLE_HINT: &str = "read several documents in a row with `Reader::set_multiple_documents`";
 const STRAY_MARK: &str = "a byte order mark may stand only once, at the very start";
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

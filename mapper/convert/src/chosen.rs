@@ -193,7 +193,8 @@ fn line_up(nodes: &[Node<'_>], holders: &[Node<'_>], places: &mut Places) -> boo
 fn uneven(column: &ChosenColumn) -> Loss {
     Loss::Other(format!(
         "column `{}` does not line up with those whose path starts like its own: it has several \
-         values for one of their elements; --tables, or those elements as --records, keeps them apart",
+         values for one of their elements; `Conversion::tables`, or those elements in \
+         `Conversion::of_records`, keeps them apart",
         column.name
     ))
 }

@@ -34,15 +34,15 @@ impl Losses {
         let message = match &loss {
             Loss::MixedContent => format!(
                 "{name} mixes text and elements, and their order is lost; \
-                 the ordered JSON shape keeps it (--shape ordered)"
+                 the ordered JSON shape keeps it (`Shape::Ordered`)"
             ),
             Loss::Interleaving => format!(
                 "the elements in {name} alternate in name, so which follows which is lost; \
-                 the ordered JSON shape keeps it (--shape ordered)"
+                 the ordered JSON shape keeps it (`Shape::Ordered`)"
             ),
             Loss::Nested => format!(
                 "this {name} is inside another record, and is written only as a part of it; \
-                 --nested makes it a record too"
+                 `Conversion::nested` makes it a record too"
             ),
             Loss::Other(message) => message.clone(),
         };

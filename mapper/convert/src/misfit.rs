@@ -67,11 +67,14 @@ pub(crate) fn dropped(misfit: Misfit, path: &str) -> String {
 
 pub(crate) fn refusal(misfit: Misfit, path: &str, value: &str) -> Error {
     let (shown, remedy) = match misfit {
-        Misfit::Value(_) => (format!(": {}", quoted(value)), "give it another --type"),
+        Misfit::Value(_) => {
+            (format!(": {}", quoted(value)), "give it another `Conversion::column_type`")
+        }
         _ => (String::new(), "add it to the layout"),
     };
-    Error::new(ErrorKind::Convert, problem(misfit, path) + &shown)
-        .with_hint(format!("{remedy}, or leave out what does not fit with --drop-misfits"))
+    Error::new(ErrorKind::Convert, problem(misfit, path) + &shown).with_hint(format!(
+        "{remedy}, or leave out what does not fit with `Conversion::drop_misfits`"
+    ))
 }
 
 /// Without positions, which a section cannot know.

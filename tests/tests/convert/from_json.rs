@@ -125,7 +125,9 @@ fn marked_encodings_are_read_and_others_must_be_named() {
         assert_eq!(xml(units().flat_map(u16::to_be_bytes).collect::<Vec<_>>()), "<r>é</r>");
     }
     let latin1 = b"{\"r\":\"\xE9\"}";
-    assert!(FromJson::new().convert(latin1).unwrap_err().to_string().contains("--encoding"));
+    assert!(
+        FromJson::new().convert(latin1).unwrap_err().to_string().contains("FromJson::encoding")
+    );
     assert_eq!(FromJson::new().encoding("latin1").unwrap().convert(latin1).unwrap(), "<r>é</r>");
 }
 

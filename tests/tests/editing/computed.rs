@@ -107,7 +107,7 @@ fn the_spelling_of_another_tool_gets_a_warning_with_ours() {
     for edit in
         [Edit::set(path(), "$v"), Edit::set(path(), "${v}.0"), Edit::append(path(), "<a>$v.0</a>")]
     {
-        assert!(advice(edit).contains("--set-expr PATH '$v'"));
+        assert!(advice(edit).contains("`Edit::set_expr` with the expression '$v'"));
     }
     assert_eq!(advice(Edit::set(path(), "${version} $5")), "");
 }

@@ -40,10 +40,10 @@ fn an_error_has_a_caret_and_a_hint() {
     assert_eq!(error.excerpt(), Some("//a[startsWith(., 'b')]\n    ^"));
     assert_eq!(error.hint(), Some("did you mean `starts-with()`?"));
     let error = Document::parse("<r xmlns:x='urn:x'/>").unwrap().select("y:r").unwrap_err();
-    let hint = "bind it with --ns P=URI (`QueryOptions::namespace`); the document declares: x";
+    let hint = "bind it with `QueryOptions::namespace`; the document declares: x";
     assert_eq!(error.hint(), Some(hint));
     let error = Document::parse("<r/>").unwrap().select("r[$v]").unwrap_err();
-    assert!(error.hint().unwrap().contains("--var NAME=VALUE"));
+    assert!(error.hint().unwrap().contains("QueryOptions::variable"));
 }
 
 #[test]

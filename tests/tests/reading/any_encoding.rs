@@ -23,7 +23,7 @@ fn utf32_is_read_and_written_in_either_order() {
             assert_eq!(doc.to_bytes().unwrap(), utf32(&format!("{start}<a>𝄞</a>"), order));
         }
         let bare = utf32("<a>é</a>", order);
-        assert!(read(&bare).unwrap_err().to_string().contains("--encoding"));
+        assert!(read(&bare).unwrap_err().to_string().contains("ParseOptions::encoding"));
         let doc = read_with(&bare, &ParseOptions::new().encoding("utf-32")).unwrap();
         assert_eq!(doc.root().text(), "é");
 

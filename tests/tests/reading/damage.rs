@@ -23,7 +23,7 @@ fn read_leniently(input: impl AsRef<[u8]>, warning: &str) -> Document {
     for options in [strict(), ParseOptions::new()] {
         let streamed = Reader::with_options(input, &options).records("x").unwrap().next().unwrap();
         for error in [read_with(input, &options).unwrap_err(), streamed.unwrap_err()] {
-            assert!(error.to_string().contains("--lenient"), "{error}");
+            assert!(error.to_string().contains("Mode::Lenient"), "{error}");
         }
     }
     let doc = read_with(input, &lenient()).unwrap();
@@ -49,7 +49,7 @@ fn filler_outside_the_root_is_a_warning_unless_strict() {
             assert_eq!((&*doc.root().text(), doc.warnings().len()), ("1", 1), "{input:?}");
             assert!(doc.warnings()[0].message().contains(warning), "{input:?}");
             assert_formats_safely(&doc, &ParseOptions::new());
-            assert!(read_with(bytes, &strict()).unwrap_err().to_string().contains("--lenient"));
+            assert!(read_with(bytes, &strict()).unwrap_err().to_string().contains("Mode::Lenient"));
         }
     }
     for input in ["<r>\0</r>", "<r k='\0'/>", "<r/>\0x", "<r/><!--\0-->", "\0\0\0\0\0<r/>", "<r>\0"]
@@ -211,7 +211,9 @@ fn a_file_of_another_format_is_refused_by_name() {
     ] {
         let error = read_with(start, &lenient()).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Encoding);
-        assert!(error.message().contains(name) && !error.to_string().contains("--encoding"));
+        assert!(
+            error.message().contains(name) && !error.to_string().contains("ParseOptions::encoding")
+        );
     }
     for mark in ["ustar\x0000", "ustar  \0"] {
         let tar = format!("{:\0<257}{mark}", "a.xml");

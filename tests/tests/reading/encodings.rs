@@ -42,13 +42,15 @@ fn utf16_reads_in_either_order() {
 }
 
 #[test]
-fn bytes_that_do_not_fit_are_refused_with_the_flag_that_helps() {
+fn bytes_that_do_not_fit_are_refused_with_the_option_that_helps() {
     let error = read(b"<a>\ncaf\xE9</a>").unwrap_err();
     assert_eq!(
         (error.kind(), error.line(), error.column()),
         (ErrorKind::Encoding, Some(2), Some(4))
     );
-    assert!(error.to_string().contains("0xE9") && error.to_string().contains("--encoding"));
+    assert!(
+        error.to_string().contains("0xE9") && error.to_string().contains("ParseOptions::encoding")
+    );
     for input in
         [declared("US-ASCII", b"\xE9"), declared("Shift_JIS", b"\x93"), declared("x-none", b"")]
     {

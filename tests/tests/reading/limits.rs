@@ -16,7 +16,7 @@ fn assert_refused(input: &str, options: &ParseOptions, flag: &str) {
 
 #[test]
 fn depth_is_limited_and_adjustable() {
-    assert_refused(&"<n>".repeat(1_000_000), &ParseOptions::new(), "--max-depth");
+    assert_refused(&"<n>".repeat(1_000_000), &ParseOptions::new(), "ParseOptions::max_depth");
     let nested = |depth| "<n>".repeat(depth) + &"</n>".repeat(depth);
     assert!(Document::parse(nested(10_000)).is_ok());
     assert_refused(&nested(10_001), &ParseOptions::new(), "10000");
@@ -50,7 +50,7 @@ fn entities_that_multiply_are_refused_wherever_they_stand() {
         assert_refused(
             &format!("<!DOCTYPE a [{subset}]>{body}"),
             &ParseOptions::new(),
-            "--max-expansion",
+            "ParseOptions::max_expansion",
         );
     }
 }
@@ -59,7 +59,7 @@ fn entities_that_multiply_are_refused_wherever_they_stand() {
 fn defaults_count_as_expansion() {
     let (value, elements) = ("v".repeat(10_000), "<b/>".repeat(10_000));
     let input = format!("<!DOCTYPE a [<!ATTLIST b k CDATA '{value}'>]><a>{elements}</a>");
-    assert_refused(&input, &ParseOptions::new(), "--max-expansion");
+    assert_refused(&input, &ParseOptions::new(), "ParseOptions::max_expansion");
     assert!(Document::parse_with(input, &ParseOptions::new().max_expansion(1000)).is_ok());
 }
 
@@ -69,7 +69,8 @@ fn too_large_a_tree_points_to_streaming() {
         Document::from_reader_with(std::io::repeat(b' '), &ParseOptions::new().max_input(99))
             .unwrap_err();
     assert!(
-        error.to_string().contains("--max-input") && error.to_string().contains("Reader"),
+        error.to_string().contains("ParseOptions::max_input")
+            && error.to_string().contains("Reader"),
         "{error}"
     );
 }

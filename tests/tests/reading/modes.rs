@@ -35,7 +35,7 @@ fn lenient_mode_reads_what_the_default_refuses_by_naming_it() {
         ("<t><p>a", "<t><p>a</p></t>"),
         ("<p:t/>", "<p:t/>"),
     ] {
-        assert!(read(input).unwrap_err().to_string().contains("--lenient"), "{input}");
+        assert!(read(input).unwrap_err().to_string().contains("Mode::Lenient"), "{input}");
         let doc = read_with(input, &ParseOptions::new().mode(Mode::Lenient)).unwrap();
         assert_eq!(doc.root_element().to_xml(), meaning);
         assert!(!doc.warnings().is_empty(), "{input}");

@@ -21,10 +21,10 @@ fn meaning(input: &str, dtds: &[&str]) -> String {
 fn an_unread_entity_names_the_ways_out() {
     let doc = read("<!DOCTYPE d SYSTEM 'd.dtd'><d>J&uuml;rg &own;</d>").unwrap();
     let [html, own] = [0, 1].map(|index| doc.warnings()[index].message());
-    assert!(html.contains("--dtd") && html.contains("--lenient"), "{html}");
-    assert!(own.contains("--dtd") && !own.contains("--lenient"), "{own}");
+    assert!(html.contains("ParseOptions::dtd") && html.contains("Mode::Lenient"), "{html}");
+    assert!(own.contains("ParseOptions::dtd") && !own.contains("Mode::Lenient"), "{own}");
     let error = read("<d>&own;</d>").unwrap_err().to_string();
-    assert!(error.contains("--dtd") && error.contains("--lenient"), "{error}");
+    assert!(error.contains("ParseOptions::dtd") && error.contains("Mode::Lenient"), "{error}");
 }
 
 #[test]

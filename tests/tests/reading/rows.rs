@@ -33,7 +33,10 @@ fn the_refusal_of_a_second_document_names_the_flag() {
         let strict = ParseOptions::new().mode(Mode::Strict);
         let streamed = Reader::new(input.as_bytes()).records("x").unwrap().next().unwrap();
         for result in [read(&input), Document::parse_with(&input, &strict), streamed] {
-            assert!(result.unwrap_err().to_string().contains("--multiple"), "{input}");
+            assert!(
+                result.unwrap_err().to_string().contains("Reader::set_multiple_documents"),
+                "{input}"
+            );
         }
     }
 }
@@ -85,7 +88,7 @@ fn a_later_document_in_another_encoding_names_the_flag() {
     let input = b"<E/><?xml version='1.0' encoding='latin1'?><E>\xE9</E>";
     let ascii = input.map(|byte| byte & 0x7F);
     let error = documents(&ascii, &ParseOptions::new()).unwrap_err();
-    assert!(error.to_string().contains("--encoding"), "{error}");
+    assert!(error.to_string().contains("ParseOptions::encoding"), "{error}");
     assert_eq!(documents(input, &ParseOptions::new().encoding("latin1")).unwrap().len(), 2);
 }
 

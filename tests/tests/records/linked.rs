@@ -133,7 +133,8 @@ fn too_many_tables_or_columns_are_refused() {
             .learn(&mut Reader::new(xml.as_bytes()), FILE)
             .unwrap_err();
         assert!(
-            refusal.kind() == ErrorKind::Limit && refusal.hint().unwrap().contains("--records")
+            refusal.kind() == ErrorKind::Limit
+                && refusal.hint().unwrap().contains("Conversion::of_records")
         );
     }
 }

@@ -121,7 +121,7 @@ fn an_endless_token_or_record_is_refused_at_the_limit() {
     let mut reader = Reader::with_options("<a><!--".as_bytes().chain(io::repeat(b'x')), &options);
     let error = reader.records("b").unwrap().next().unwrap().unwrap_err();
     assert!(
-        error.kind() == ErrorKind::Limit && error.to_string().contains("--max-token"),
+        error.kind() == ErrorKind::Limit && error.to_string().contains("ParseOptions::max_token"),
         "{error}"
     );
 

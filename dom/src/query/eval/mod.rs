@@ -142,7 +142,7 @@ impl<'q, 'd> Evaluator<'q, 'd> {
         let fixed: &'q Variables<'d> = &self.query.options.variables;
         self.variables.get(name).or_else(|| fixed.get(name)).unwrap_or_else(|| {
             self.fault.get_or_init(|| {
-                let hint = "give it a value with --var NAME=VALUE (`QueryOptions::variable`)";
+                let hint = "give it a value with `QueryOptions::variable`";
                 error_at(self.source(), *offset, format!("unknown variable `${name}`"))
                     .with_hint(hint)
             });

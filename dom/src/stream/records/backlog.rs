@@ -267,7 +267,6 @@ fn needs_too_much(route: &Route) -> Error {
         quoted(route.query.as_str()),
         MOST_KEPT >> 20
     );
-    Error::new(ErrorKind::Limit, message).with_hint(
-        "start it from a nearer ancestor, or use `query`, which holds the whole document",
-    )
+    Error::new(ErrorKind::Limit, message)
+        .with_hint("start it from a nearer ancestor, or query a whole `Document`")
 }

@@ -57,7 +57,7 @@ impl<R> Pull<R> {
         let message = format!("this record passes the token limit of {limit} bytes");
         Err(Error::new(ErrorKind::Limit, message)
             .in_part(start, text, 0)
-            .with_hint("raise it with --max-token (`ParseOptions::max_token`)"))
+            .with_hint("raise it with `ParseOptions::max_token`"))
     }
 }
 

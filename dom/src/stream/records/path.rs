@@ -255,6 +255,6 @@ pub(super) fn reaches_other_records(route: &Route) -> Error {
     );
     Error::new(ErrorKind::Query, message).with_hint(
         "an expression sees its record, and what the ancestors hold outside the records; \
-         choose other records, or use `query`, which holds the whole document",
+         choose other records, or query a whole `Document`",
     )
 }

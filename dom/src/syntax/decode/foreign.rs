@@ -39,7 +39,7 @@ const FORMATS: &[Foreign] = &[
     Foreign {
         start: b"PK\x03\x04",
         what: "a zip archive",
-        hint: "name the archive's own file as a FILE (`arborxml::unpack::Archive`)",
+        hint: "open it with `arborxml::unpack::Archive`",
     },
     Foreign { start: b"7z\xBC\xAF", what: "a 7z archive", hint: "extract it first" },
     Foreign { start: b"\x1F\x8B", what: "gzip data", hint: UNPACK },

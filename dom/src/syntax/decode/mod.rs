@@ -13,11 +13,11 @@ use crate::base::{Charset, Error, ErrorKind, ParseOptions, Position, Result};
 use crate::syntax::scan::{Context, Declaration, Fault, Scan, Scanner};
 use crate::syntax::{Provenance, Spelling};
 
-const ENCODING_HINT: &str = "name the real encoding with --encoding (`ParseOptions::encoding`)";
+const ENCODING_HINT: &str = "name the real encoding with `ParseOptions::encoding`";
 const ONE_ENCODING_HINT: &str =
-    "if all are really in one encoding, name it with --encoding (`ParseOptions::encoding`)";
-const UNFINISHED_HINT: &str = "if the input is cut off, lenient mode reads it (--lenient, \
-    `Mode::Lenient`); else name the real encoding with --encoding (`ParseOptions::encoding`)";
+    "if all are really in one encoding, name it with `ParseOptions::encoding`";
+const UNFINISHED_HINT: &str = "if the input is cut off, lenient mode reads it (`Mode::Lenient`); \
+    else name the real encoding with `ParseOptions::encoding`";
 
 /// An encoding and the reason to believe in it.
 #[derive(Clone)]
@@ -271,7 +271,7 @@ fn charset_named(name: &str, options: &ParseOptions) -> Option<Charset> {
 fn unknown_encoding(name: &str) -> Error {
     Error::new(ErrorKind::Encoding, format!("the encoding {} is not supported", quoted(name)))
         .with_hint(
-            "name another with --encoding (`ParseOptions::encoding`), \
+            "name another with `ParseOptions::encoding`, \
          or supply it with `ParseOptions::custom_encoding`",
         )
 }

@@ -202,7 +202,8 @@ impl<'c> Subset<'c> {
         let standalone = self.dtd().standalone;
         let about = |problem: &str| format!("the parameter entity {} {problem}", quoted(name));
         if self.parameters.contains_key(name) {
-            self.context.warn(at, about("is external and is not loaded; --dtd can name its file"));
+            let problem = "is external and is not loaded; `ParseOptions::dtd` can supply its file";
+            self.context.warn(at, about(problem));
         } else if standalone {
             return Err(Fault::new(ErrorKind::Entity, at, about("is not declared")));
         } else {

@@ -104,7 +104,7 @@ impl Context {
             "entities and attribute defaults pass the expansion limit of {ratio} times the input"
         );
         Err(Fault::new(ErrorKind::Limit, at, message)
-            .hint("raise it with --max-expansion (`ParseOptions::max_expansion`)"))
+            .hint("raise it with `ParseOptions::max_expansion`"))
     }
 
     /// The notes from number `first` on as warnings. `text` begins at `origin` of the input.

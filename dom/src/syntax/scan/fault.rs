@@ -4,7 +4,7 @@ use crate::base::{Error, ErrorKind, Position};
 
 pub(crate) type Scan<T> = Result<T, Fault>;
 
-pub(crate) const LENIENT_HINT: &str = "lenient mode reads this (--lenient, `Mode::Lenient`)";
+pub(crate) const LENIENT_HINT: &str = "lenient mode reads this (`Mode::Lenient`)";
 
 /// Boxed, so that a `Scan` of something small stays in registers.
 #[derive(Debug)]
@@ -49,7 +49,7 @@ impl Fault {
 
     pub fn too_deep(at: usize, limit: usize) -> Self {
         Self::new(ErrorKind::Limit, at, format!("elements nest past the depth limit of {limit}"))
-            .hint("raise it with --max-depth (`ParseOptions::max_depth`)")
+            .hint("raise it with `ParseOptions::max_depth`")
     }
 
     pub fn hint(mut self, hint: &'static str) -> Self {

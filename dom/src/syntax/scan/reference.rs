@@ -7,8 +7,8 @@ use crate::base::error::quoted;
 use crate::base::{ErrorKind, ParseOptions};
 use crate::syntax::dtd::Dtd;
 
-const UNDECLARED_HINT: &str = "name a file that declares it with --dtd (`ParseOptions::dtd`), \
-    or read on in lenient mode (--lenient, `Mode::Lenient`), which knows HTML's entities";
+const UNDECLARED_HINT: &str = "supply a file that declares it with `ParseOptions::dtd`, \
+    or read on in lenient mode (`Mode::Lenient`), which knows HTML's entities";
 
 pub(crate) enum Reference<'a> {
     Character(char),
@@ -172,11 +172,11 @@ impl Context {
     fn warn_of_unread_entity(&mut self, name: &str, at: usize) {
         let mut message = format!(
             "the entity {} is not declared in this file; the reference stays as text, \
-             unless --dtd (`ParseOptions::dtd`) names a file that declares it",
+             unless `ParseOptions::dtd` supplies a file that declares it",
             quoted(name)
         );
         if html::entity(name).is_some() {
-            message += " or --lenient reads it as HTML's";
+            message += " or `Mode::Lenient` reads it as HTML's";
         }
         self.warn(at, message);
     }

@@ -176,7 +176,7 @@ impl FromJson {
 
     fn decode<'j>(&self, bytes: &'j [u8]) -> Result<Cow<'j, str>> {
         decode_text(bytes, self.encoding.as_deref()).map_err(|error| match error.position() {
-            Some(_) => error.with_hint("name its encoding with --encoding (`FromJson::encoding`)"),
+            Some(_) => error.with_hint("name its encoding with `FromJson::encoding`"),
             None => error,
         })
     }

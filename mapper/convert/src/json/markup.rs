@@ -199,7 +199,7 @@ impl<'t> Builder<'t> {
         }
         Err(self.error(&format!("{} is not an XML name", quoted(name)), index).with_hint(
             "a name starts with a letter or `_`, and goes on with letters, digits, `-`, `.` or `_`; \
-             --mend-names (`FromJson::mend_names`) turns keys into names",
+             `FromJson::mend_names` turns keys into names",
         ))
     }
 

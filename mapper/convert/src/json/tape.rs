@@ -78,7 +78,7 @@ pub(crate) fn too_deep(max_depth: usize) -> Error {
         ErrorKind::Limit,
         format!("the JSON nests deeper than the depth limit of {max_depth}"),
     )
-    .with_hint("raise it with --max-depth (`FromJson::max_depth`)")
+    .with_hint("raise it with `FromJson::max_depth`")
 }
 
 struct Parser<'j> {

@@ -159,8 +159,9 @@ impl Layout {
         } else {
             return Ok(());
         };
-        Err(Error::new(ErrorKind::Convert, message)
-            .with_hint("give the --records and --column that it was saved with"))
+        Err(Error::new(ErrorKind::Convert, message).with_hint(
+            "give `Conversion::of_records` and `Conversion::column` what it was saved with",
+        ))
     }
 
     /// Gives an element inside another of its name that one's path, as tables need.
@@ -177,9 +178,8 @@ impl Layout {
                 "the layout is of tables, and does not say how deep {} nests",
                 quoted(&self.outline.path_text(id))
             );
-            return Err(
-                Error::new(ErrorKind::Convert, message).with_hint("save another without --tables")
-            );
+            return Err(Error::new(ErrorKind::Convert, message)
+                .with_hint("save another without `Conversion::tables`"));
         }
         self.outline.folds = false;
         Ok(())

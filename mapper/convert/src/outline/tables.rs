@@ -48,8 +48,9 @@ impl Outline {
         } else {
             return Ok(());
         };
-        Err(Error::new(ErrorKind::Limit, format!("this passes the limit of {too_many}"))
-            .with_hint("choose the elements that you need with --records, or convert to JSON"))
+        Err(Error::new(ErrorKind::Limit, format!("this passes the limit of {too_many}")).with_hint(
+            "choose the elements that you need with `Conversion::of_records`, or convert to JSON",
+        ))
     }
 
     /// Outer tables come before those inside them.

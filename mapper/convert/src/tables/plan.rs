@@ -162,5 +162,5 @@ impl Plan {
 fn too_deep(outline: &Outline, id: PathId) -> Error {
     let message = format!("at `{}`, lists nest past the limit of {DEEPEST_LIST}", outline.name(id));
     Error::new(ErrorKind::Limit, message)
-        .with_hint("--tables keeps an element inside itself in one table")
+        .with_hint("`Conversion::tables` keeps an element inside itself in one table")
 }
