@@ -43,6 +43,7 @@ fn main() -> ExitCode {
         Command::Infer(args) => commands::infer::run(&args),
         Command::Generate(args) => commands::generate::run(&args),
         Command::Completions(args) => commands::completions::run(&args),
+        Command::Man => commands::man::run(),
     };
     let status = result.unwrap_or_else(|problem| {
         problem.print(report::PROGRAM);

@@ -49,6 +49,12 @@ pub enum Command {
     Generate(GenerateArgs),
     /// Print a completion script for a shell
     Completions(CompletionsArgs),
+    /// Print the manual page, in roff
+    #[command(after_help = "\
+Examples:
+  arborxml man | man -l -
+  arborxml man > ~/.local/share/man/man1/arborxml.1")]
+    Man,
 }
 
 #[derive(Args)]

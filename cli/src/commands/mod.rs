@@ -8,4 +8,5 @@ pub mod fmt;
 pub mod generate;
 pub mod infer;
 pub mod layouts;
+pub mod man;
 pub mod query;

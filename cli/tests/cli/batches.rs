@@ -90,6 +90,7 @@ fn a_closed_pipe_ends_quietly() {
         "convert a.xml --to csv",
         "convert a.xml --to json",
         "completions bash",
+        "man",
     ] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);

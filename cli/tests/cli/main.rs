@@ -6,6 +6,7 @@ mod convert;
 mod edit;
 mod fmt;
 mod generate;
+mod man;
 mod manual;
 mod out_dir;
 mod packed;

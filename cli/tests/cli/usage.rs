@@ -1,12 +1,12 @@
-use crate::scratch::{Run, Scratch, pipe};
+use crate::scratch::{Run, Scratch, commands, pipe};
 
 #[test]
 fn every_command_has_an_example_in_its_help_and_a_completion() {
     let completions = pipe("", "completions bash").stdout;
-    for command in ["check", "query", "edit", "fmt", "convert", "infer", "completions"] {
+    for command in commands() {
         let help = pipe("", &format!("{command} --help")).stdout;
         assert!(help.split_once("Example").unwrap().1.contains(&format!("  arborxml {command} ")));
-        assert!(completions.contains(command));
+        assert!(completions.contains(&command));
     }
 }
 
