@@ -2,12 +2,13 @@
 
 use std::fs;
 use std::io::{Read, Write};
+use std::path::MAIN_SEPARATOR;
 
 use arborxml::unpack::{Archive, Compression, Unpacked};
 use rawzip::path::EntryPath;
 use rawzip::{CompressionMethod, ZipArchiveWriter};
 
-use crate::scratch::{Scratch, gzip, pipe};
+use crate::scratch::{Run, Scratch, gzip, pipe};
 
 const FORMATS: [(Compression, &str); 4] = [
     (Compression::Gzip, "gz"),
@@ -135,12 +136,16 @@ fn in_place_packs_again() {
 fn a_zip_file_is_a_folder_whose_members_are_files() {
     let scratch = with_book();
     let all = "book.xlsx/_rels/.rels:rels\nbook.xlsx/xl/sheets/1.xml:one\nbook.xlsx/xl/workbook.xml:book\n";
-    scratch.run("query /r book.xlsx").prints(all);
-    scratch.run("query /r --glob *.xlsx").prints(all);
-    scratch.run("query /r book.xlsx/xl/workbook.xml").prints("book\n");
-    scratch.run("query /r book.xlsx/xl/sheets/").prints("book.xlsx/xl/sheets/1.xml:one\n");
-    let chosen = scratch.run("query /r book.xlsx --glob *.xml --glob !sheets");
-    chosen.prints("book.xlsx/xl/workbook.xml:book\n");
+    // Windows puts a backslash between the archive and the member.
+    let finds = |arguments: &str, expected: &str| {
+        let run = scratch.run(&format!("query /r {arguments}"));
+        Run { stdout: run.stdout.replace(MAIN_SEPARATOR, "/"), ..run }.prints(expected);
+    };
+    finds("book.xlsx", all);
+    finds("--glob *.xlsx", all);
+    finds("book.xlsx/xl/workbook.xml", "book\n");
+    finds("book.xlsx/xl/sheets/", "book.xlsx/xl/sheets/1.xml:one\n");
+    finds("book.xlsx --glob *.xml --glob !sheets", "book.xlsx/xl/workbook.xml:book\n");
     scratch.run("query /r book.xlsx/none.xml").exits(2, "").says("no such member");
     scratch.run("query /r book.xlsx --glob *.no").exits(2, "").says("no file in this archive");
     pipe(zip(BOOK), "query /r").exits(2, "").says("zip archive").says("FILE");
