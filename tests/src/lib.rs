@@ -58,29 +58,36 @@ pub fn sample(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("samples").join(name)
 }
 
-/// The code in the manual runs as doctests.
+/// The code in the manual runs as doctests. The `arborxml` crate has the pages on mapping, and
+/// `tests/manual` runs the tutorial.
 #[cfg(doctest)]
 mod manual {
     #[doc = include_str!("../../README.md")]
     struct Readme;
+    #[doc = include_str!("../../docs/compressed.md")]
+    struct Compressed;
     #[doc = include_str!("../../docs/converting.md")]
     struct Converting;
+    #[doc = include_str!("../../docs/damaged-input.md")]
+    struct DamagedInput;
     #[doc = include_str!("../../docs/editing.md")]
     struct Editing;
+    #[doc = include_str!("../../docs/encodings.md")]
+    struct Encodings;
     #[doc = include_str!("../../docs/generating.md")]
     struct Generating;
-    #[doc = include_str!("../../docs/saving.md")]
-    struct Saving;
-    #[doc = include_str!("../../docs/inputs.md")]
-    struct Inputs;
+    #[doc = include_str!("../../docs/multiple-documents.md")]
+    struct MultipleDocuments;
     #[doc = include_str!("../../docs/parsing.md")]
     struct Parsing;
     #[doc = include_str!("../../docs/queries.md")]
     struct Queries;
-    #[doc = include_str!("../../docs/updating.md")]
-    struct Updating;
-    #[doc = include_str!("../../docs/threads.md")]
-    struct Threads;
+    #[doc = include_str!("../../docs/saving.md")]
+    struct Saving;
     #[doc = include_str!("../../docs/streaming.md")]
     struct Streaming;
+    #[doc = include_str!("../../docs/threads.md")]
+    struct Threads;
+    #[doc = include_str!("../../docs/updating.md")]
+    struct Updating;
 }

@@ -19,6 +19,7 @@
 
 #![forbid(unsafe_code)]
 #![cfg(feature = "json")]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 // Layouts are the same with any features, so parts of them serve only the formats that are off.
 #![cfg_attr(not(feature = "parquet"), allow(dead_code, unused_imports))]
 
