@@ -211,7 +211,7 @@ pub use arborxml_codegen::generate;
 #[cfg(feature = "infer")]
 #[doc(inline)]
 pub use arborxml_codegen::infer;
-#[cfg(any(feature = "json", feature = "csv"))]
+#[cfg(feature = "json")]
 #[doc(inline)]
 pub use arborxml_convert as convert;
 // The pages link to each other's files. A link's first definition wins, so here these do.

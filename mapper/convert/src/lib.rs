@@ -45,6 +45,7 @@ mod conversion;
 #[cfg(feature = "csv")]
 mod tables;
 
+// The definitions repeat this `cfg`, because only there do the docs of `arborxml` find it.
 #[cfg(feature = "csv")]
 pub use self::csv::{Columns, ToCsv};
 pub use column_type::ColumnType;

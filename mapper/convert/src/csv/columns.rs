@@ -19,6 +19,7 @@ use crate::outline::Outline;
 /// # Ok::<(), arborxml::Error>(())
 /// ```
 #[derive(Clone, Debug)]
+#[cfg(feature = "csv")]
 pub struct Columns<'o> {
     names: Vec<String>,
     source: Source<'o>,

@@ -27,6 +27,7 @@ use arborxml_dom::{Error, ErrorKind, Result};
 /// # Ok::<(), arborxml::Error>(())
 /// ```
 #[derive(Debug)]
+#[cfg(feature = "csv")]
 pub struct ToCsv<W: Write> {
     writer: csv::Writer<W>,
     raw_cells: bool,

@@ -33,6 +33,7 @@ use crate::conversion::{Conversion, Notes, Part};
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg(feature = "csv")]
 pub enum TableFormat {
     /// As [`ToCsv`](crate::ToCsv) writes it, with a header.
     Csv,
@@ -78,6 +79,7 @@ impl TableFormat {
 /// # Ok::<(), arborxml::Error>(())
 /// ```
 #[derive(Clone, Debug)]
+#[cfg(feature = "csv")]
 pub struct Tables {
     conversion: Conversion,
     plan: Arc<Plan>,

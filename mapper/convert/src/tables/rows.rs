@@ -14,6 +14,7 @@ use crate::conversion::Report;
 ///
 /// They wait in a temporary file, unless they are few, and dropping them leaves no trace.
 #[derive(Debug)]
+#[cfg(feature = "csv")]
 pub struct Rows {
     /// For each chunk its table and its length, and then its bytes.
     spool: Spool,

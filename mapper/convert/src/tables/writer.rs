@@ -15,6 +15,7 @@ use crate::csv::ToCsv;
 use crate::outline::KEY_COLUMNS;
 
 /// The files of some [`Tables`](crate::Tables), while they are being written.
+#[cfg(feature = "csv")]
 pub struct TableWriter<W: Write + Send> {
     plan: Arc<Plan>,
     files: Files<W>,

@@ -9,10 +9,15 @@ mod rust_decimal;
 #[cfg(feature = "time")]
 mod time;
 
+// The docs show the `cfg` of a module, but not that of a macro call.
 #[cfg(feature = "url")]
-super::text_type::displayed_type!("Url", url::Url);
+mod url {
+    crate::values::text_type::displayed_type!("Url", url::Url);
+}
 #[cfg(feature = "uuid")]
-super::text_type::displayed_type!("Uuid", uuid::Uuid);
+mod uuid {
+    crate::values::text_type::displayed_type!("Uuid", uuid::Uuid);
+}
 
 /// The error for a valid date that another crate cannot hold.
 #[cfg(any(feature = "chrono", feature = "jiff", feature = "time"))]
