@@ -116,7 +116,7 @@ impl<'d> Node<'d> {
     }
 
     /// The elements directly inside.
-    #[inline]
+    #[inline(always)]
     pub fn child_elements(self) -> impl DoubleEndedIterator<Item = Self> + Clone + use<'d> {
         let doc = self.doc;
         let before = move |child| {
@@ -137,7 +137,7 @@ impl<'d> Node<'d> {
     }
 
     /// Whether any element is directly inside.
-    #[inline]
+    #[inline(always)]
     pub fn has_child_elements(self) -> bool {
         self.first_element().is_some()
     }
@@ -220,6 +220,11 @@ impl<'d> Node<'d> {
     }
 
     #[inline(always)]
+    pub(crate) fn has_attributes_or_declarations(self) -> bool {
+        self.rows().next().is_some()
+    }
+
+    #[inline(always)]
     fn rows_where(self, flags: u8, set: u8) -> Rows<'d> {
         let rows = self.slot().map_or(&[][..], |slot| self.doc.attribute_rows(slot));
         Rows { rows, place: 0, flags, set }
@@ -236,7 +241,7 @@ impl<'d> Node<'d> {
     /// assert_eq!(doc.root_element().attribute("k").as_deref(), Some("2"));
     /// # Ok::<(), arborxml_dom::Error>(())
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn attributes(self) -> impl Iterator<Item = Self> + Clone + use<'d> {
         let plain = self.rows_where(Attribute::REMOVED | Attribute::DECLARATION, 0);
         plain.map(move |(place, _)| self.doc.part(self.index(), Part::Attribute(place)))
@@ -279,7 +284,7 @@ impl<'d> Node<'d> {
     /// assert_eq!(a.lookup_namespace("p"), Some("urn:p"));
     /// # Ok::<(), arborxml_dom::Error>(())
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn namespace_declarations(self) -> impl Iterator<Item = Self> + Clone + use<'d> {
         self.declaration_rows().map(move |row| self.doc.part(self.index(), Part::Namespace(row)))
     }

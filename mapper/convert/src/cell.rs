@@ -2,14 +2,19 @@
 
 use std::ops::Range;
 
+use arborxml_dom::__private::append;
+
 /// Stands between the values in a cell that holds several.
 pub(crate) const SEPARATOR: char = '|';
 
 /// Appends one of several values, so that the cell can be split again.
 #[inline]
 pub(crate) fn push_escaped(cell: &mut String, value: &str) {
-    if !value.bytes().any(|byte| matches!(byte, b'|' | b'\\')) {
-        return cell.push_str(value);
+    // Values are short, so looking at all bytes is quicker than stopping at the first hit.
+    let is_plain =
+        value.bytes().fold(true, |is_plain, byte| is_plain & !matches!(byte, b'|' | b'\\'));
+    if is_plain {
+        return append(cell, "", value, "");
     }
     for character in value.chars() {
         if matches!(character, SEPARATOR | '\\') {

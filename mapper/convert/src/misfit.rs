@@ -114,7 +114,7 @@ impl<'o> Checker<'o> {
             return vec![(Misfit::Unknown, top)];
         }
         self.lookup.prepare(top);
-        let (mut found, mut unvisited) = (Vec::new(), Vec::new());
+        let (mut found, mut unvisited) = (Vec::new(), Vec::with_capacity(16));
         self.check_own(top, TOP, &mut found);
         let mut next = Some((top, TOP));
         while let Some((holder, parent)) = next {
@@ -141,7 +141,7 @@ impl<'o> Checker<'o> {
         found
     }
 
-    #[inline]
+    #[inline(always)]
     fn check_own<'d>(
         &mut self,
         element: Node<'d>,

@@ -25,7 +25,7 @@ mod processor;
 #[path = "x86.rs"]
 mod processor;
 
-pub(crate) use searches::{find, find_in, shared_start, skip_space, survey, window};
+pub(crate) use searches::{bits_of, find, find_in, shared_start, skip_space, survey, window};
 
 /// What one pass over UTF-8 text learns before it is scanned.
 ///
@@ -72,6 +72,9 @@ mod tests {
                 prop_assert_eq!(find(bytes, from, wide, 32), portable::find(bytes, from, wide, 32));
                 prop_assert_eq!(skip_space(bytes, from), portable::skip_space(bytes, from));
                 prop_assert_eq!(window(bytes, from), portable::window(bytes, from));
+                if let Some(block) = bytes[from..].first_chunk() {
+                    prop_assert_eq!(bits_of(block, b'a'), portable::bits_of(block, b'a'));
+                }
                 if let (Some(one), Some(other)) = (window(bytes, from), window(bytes, from / 2)) {
                     prop_assert_eq!(find_in(one, wide, 32), portable::find_in(one, wide, 32));
                     prop_assert_eq!(shared_start(one, other), portable::shared_start(one, other));

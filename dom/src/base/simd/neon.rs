@@ -23,6 +23,25 @@ pub(super) fn stops_in<const N: usize>(window: &[u8; 16], needles: [u8; N], belo
     }
 }
 
+/// One bit for each byte that is `needle`. Each lane gets the weight of its bit, and three rounds
+/// of adding neighbours gather eight lanes into a byte.
+#[inline(always)]
+pub(super) fn bits_of(block: &[u8; 64], needle: u8) -> u64 {
+    const WEIGHTS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
+    let windows = block.as_chunks().0;
+    // SAFETY: this module is compiled only for targets that have NEON.
+    unsafe {
+        let weighted = |index: usize| {
+            let hits = vceqq_u8(load(&windows[index]), vdupq_n_u8(needle));
+            vandq_u8(hits, load(&WEIGHTS))
+        };
+        let first_half = vpaddq_u8(weighted(0), weighted(1));
+        let second_half = vpaddq_u8(weighted(2), weighted(3));
+        let nibbles = vpaddq_u8(first_half, second_half);
+        vgetq_lane_u64::<0>(vreinterpretq_u64_u8(vpaddq_u8(nibbles, nibbles)))
+    }
+}
+
 /// Marks the bytes that are the same in both windows.
 #[inline(always)]
 pub(super) fn equal_in(one: &[u8; 16], other: &[u8; 16]) -> Mask {

@@ -29,6 +29,11 @@ pub(crate) fn find_in<const N: usize>(window: &[u8; 16], needles: [u8; N], below
     find(window, 0, needles, below)
 }
 
+/// A bit for each byte, from the lowest on, which is set if the byte is `needle`.
+pub(crate) fn bits_of(block: &[u8; 64], needle: u8) -> u64 {
+    block.iter().rev().fold(0, |bits, &byte| bits << 1 | u64::from(byte == needle))
+}
+
 /// How many bytes are equal from the start.
 pub(crate) fn shared_start(one: &[u8; 16], other: &[u8; 16]) -> usize {
     one.iter().zip(other).take_while(|(one, other)| one == other).count()

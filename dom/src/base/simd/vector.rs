@@ -68,6 +68,12 @@ pub(crate) fn shared_start(one: &[u8; 16], other: &[u8; 16]) -> usize {
     first_marked(!processor::equal_in(one, other))
 }
 
+/// See [`portable::bits_of`].
+#[inline(always)]
+pub(crate) fn bits_of(block: &[u8; 64], needle: u8) -> u64 {
+    processor::bits_of(block, needle)
+}
+
 #[inline(always)]
 fn first_marked(mask: Mask) -> usize {
     (mask.trailing_zeros() / MASK_BITS) as usize

@@ -27,6 +27,14 @@ pub(super) fn stops_in<const N: usize>(window: &[u8; 16], needles: [u8; N], belo
     }
 }
 
+/// One bit for each byte that is `needle`.
+#[inline(always)]
+pub(super) fn bits_of(block: &[u8; 64], needle: u8) -> u64 {
+    let windows = block.as_chunks().0;
+    let bits = |index: usize| u64::from(stops_in(&windows[index], [needle], 0)) << (16 * index);
+    bits(0) | bits(1) | bits(2) | bits(3)
+}
+
 /// Marks the bytes that are the same in both windows.
 #[inline(always)]
 pub(super) fn equal_in(one: &[u8; 16], other: &[u8; 16]) -> Mask {

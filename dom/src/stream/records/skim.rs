@@ -50,36 +50,96 @@ impl Skimmer {
 
 /// `None` if the text ends first, or has markup that only the scanner can judge.
 fn skim_into(skimmed: &mut Skimmed, text: &[u8], enough: usize) -> Option<()> {
-    let (mut at, mut depth, mut elements) = (0, 0_usize, 0);
+    let mut marks = Marks::new(text, 0);
+    let (mut depth, mut elements) = (0_isize, 0);
+    // The last tag, if it is a start tag that may yet turn out to close itself.
+    let mut start_tag = None;
     while skimmed.length < enough {
-        at = simd::find(text, at, *b"<", 0);
-        match *text.get(at + 1)? {
-            b'/' if depth == 0 => break,
-            b'/' if depth > 1 => {
-                depth -= 1;
-                at += "</a>".len();
-                at = at.min(text.len());
-                continue;
+        let at = marks.next()?;
+        let end = if text[at] == b'>' {
+            // This `/>` may also stand in text or in a value, so the tag is read to its end.
+            let Some(start) = start_tag.take() else { continue };
+            let end = after_tag(text, start)?;
+            depth -= isize::from(text[end - 2] == b'/');
+            end
+        } else if let b'!' | b'?' = *text.get(at + 1)? {
+            start_tag = None;
+            marks.skip_to(after_literal_markup(text, at)?);
+            continue;
+        } else {
+            // Start and end tags take one path, because no processor can guess which is next.
+            let is_start = text[at + 1] != b'/';
+            start_tag = is_start.then_some(at);
+            elements += u64::from(is_start);
+            depth += 2 * isize::from(is_start) - 1;
+            match depth {
+                1.. => continue,
+                0 => after_tag(text, at)?,
+                _ => break,
             }
-            b'/' => {
-                depth = 0;
-                at = after_tag(text, at)?;
-            }
-            b'!' | b'?' => {
-                at = after_literal_markup(text, at)?;
-                continue;
-            }
-            _ => {
-                elements += 1;
-                at = after_tag(text, at)?;
-                depth += usize::from(text[at - 2] != b'/');
-            }
-        }
+        };
+        marks.skip_to(end);
         if depth == 0 {
-            *skimmed = Skimmed { length: at, elements };
+            *skimmed = Skimmed { length: end, elements };
         }
     }
     Some(())
+}
+
+const BLOCK: usize = 64;
+
+/// The offsets of each `<`, and of the `>` in each `/>`. They are found a block at a time, so that
+/// finding one does not wait for the one before.
+struct Marks<'t> {
+    text: &'t [u8],
+    block_start: usize,
+    /// A bit for each mark of the block that is still to come.
+    bits: u64,
+}
+
+impl<'t> Marks<'t> {
+    #[inline(always)]
+    fn new(text: &'t [u8], block_start: usize) -> Self {
+        let bits = match text[block_start..].first_chunk() {
+            Some(block) => marks_in(block),
+            None => marks_in_last(&text[block_start..]),
+        };
+        let is_across = block_start > 0 && text[block_start - 1..].starts_with(b"/>");
+        Self { text, block_start, bits: bits | u64::from(is_across) }
+    }
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        while self.bits == 0 {
+            let next_start = Some(self.block_start + BLOCK).filter(|&it| it < self.text.len())?;
+            *self = Self::new(self.text, next_start);
+        }
+        let at = self.block_start + self.bits.trailing_zeros() as usize;
+        self.bits &= self.bits - 1;
+        Some(at)
+    }
+
+    /// Drops the marks before `at`.
+    #[inline(always)]
+    fn skip_to(&mut self, at: usize) {
+        match at.saturating_sub(self.block_start) {
+            distance @ ..BLOCK => self.bits &= u64::MAX << distance,
+            _ => *self = Self::new(self.text, at),
+        }
+    }
+}
+
+#[inline(always)]
+fn marks_in(block: &[u8; BLOCK]) -> u64 {
+    let tag_ends = simd::bits_of(block, b'/') << 1 & simd::bits_of(block, b'>');
+    simd::bits_of(block, b'<') | tag_ends
+}
+
+#[cold]
+fn marks_in_last(bytes: &[u8]) -> u64 {
+    let mut block = [0; BLOCK];
+    block[..bytes.len()].copy_from_slice(bytes);
+    marks_in(&block)
 }
 
 #[inline(always)]
@@ -110,10 +170,16 @@ mod tests {
 
     #[test]
     fn only_real_tags_count() {
-        let whole = "x<a k='/>' l=\"'>\"><!--</a><a>--><![CDATA[</a>]]><?p </a>?><b/>/></a><c/>";
+        let whole =
+            "x<a k='/>' l=\"'>\"><!--</a><a>--><![CDATA[</a>]]><?p </a>?><b/>/></a><c/><d>/></d>";
         for rest in ["", "</r>", "<d>", "<!-- <e/>", "<d k='/>", "<!DOCTYPE x><e/>"] {
-            let skimmed = Skimmer::default().skim(format!("{whole}{rest}").as_bytes(), usize::MAX);
-            assert_eq!(skimmed, Skimmed { length: whole.len(), elements: 3 }, "{rest}");
+            // Each piece of markup comes to lie across the edge of a block.
+            for indent in 0..2 * BLOCK {
+                let text = format!("{:indent$}{whole}{rest}", "");
+                let skimmed = Skimmer::default().skim(text.as_bytes(), usize::MAX);
+                let expected = Skimmed { length: indent + whole.len(), elements: 4 };
+                assert_eq!(skimmed, expected, "{text}");
+            }
         }
     }
 }

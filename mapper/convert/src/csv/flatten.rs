@@ -1,6 +1,6 @@
 //! One column for every path of an outline that holds a value.
 
-use arborxml_dom::__private::NodeInternals;
+use arborxml_dom::__private::{NodeInternals, append};
 use arborxml_dom::{Error, ErrorKind, Node, Result};
 
 use crate::cell::{SEPARATOR, push_escaped};
@@ -75,7 +75,8 @@ impl<'o> Flattener<'o> {
 
         self.element(record, TOP, cells, losses)?;
         // With each open element goes the path of its child before this one.
-        let mut open = vec![(record.child_elements(), TOP, TOP)];
+        let mut open = Vec::with_capacity(8);
+        open.push((record.child_elements(), TOP, TOP));
         while let Some((children, parent, previous)) = open.last_mut() {
             let Some(child) = children.next() else {
                 open.pop();
@@ -105,7 +106,7 @@ impl<'o> Flattener<'o> {
     }
 
     /// Puts the element's own values, and tells whether it has child elements.
-    #[inline]
+    #[inline(always)]
     fn element(
         &mut self,
         element: Node<'_>,
@@ -148,20 +149,23 @@ impl<'o> Flattener<'o> {
         column.advance_to(place, cell);
         match column.repeated {
             Some(_) => push_escaped(cell, value),
-            None => cell.push_str(value),
+            None => append(cell, "", value, ""),
         }
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn path_of(&mut self, node: Node<'_>, parent: PathId, step: Step) -> Result<PathId> {
         self.lookup.find(parent, node, step).ok_or_else(|| no_column(node))
     }
 }
 
 impl Column {
+    #[inline]
     fn advance_to(&mut self, place: usize, cell: &mut String) {
-        cell.extend(std::iter::repeat_n(SEPARATOR, place - self.places_filled.max(1)));
+        for _ in self.places_filled.max(1)..place {
+            cell.push(SEPARATOR);
+        }
         self.places_filled = place;
     }
 }

@@ -7,7 +7,7 @@ use arborxml_dom::Node;
 
 use super::TEXT_KEY;
 use super::array_path::ArrayPath;
-use super::text::{Binding, JsonText, has_attributes, inherited_prefixes};
+use super::text::{Binding, JsonText, Marker, inherited_prefixes};
 use crate::loss::{Loss, Losses};
 use crate::outline::{Outline, PathId, Step, TOP};
 
@@ -96,7 +96,7 @@ pub(super) struct KeyedWriter<'a, 'd> {
 
 impl<'a, 'd> KeyedWriter<'a, 'd> {
     pub fn new(shapes: &'a mut Shapes, json: &'a mut JsonText, stable: bool) -> Self {
-        Self { shapes, json, stable, open: Vec::new(), pending: Vec::new() }
+        Self { shapes, json, stable, open: Vec::with_capacity(8), pending: Vec::with_capacity(32) }
     }
 
     pub fn write(mut self, top: Node<'d>, out: &mut dyn Write) -> io::Result<()> {
@@ -123,7 +123,7 @@ impl<'a, 'd> KeyedWriter<'a, 'd> {
                     self.pending.get(object.next).is_some_and(|next| next.path == child.path)
                 };
                 object.in_array = repeats || self.shapes.slots[child.path].forced_array;
-                self.json.key("", self.shapes.outline.name(child.path));
+                self.json.key(Marker::None, self.shapes.outline.name(child.path));
                 if object.in_array {
                     self.json.punctuation(b'[');
                 }
@@ -134,11 +134,11 @@ impl<'a, 'd> KeyedWriter<'a, 'd> {
     }
 
     /// Writes a leaf whole, or opens the object of an element with children.
-    #[inline]
+    #[inline(always)]
     fn value(&mut self, Child { element, path }: Child<'d>, inherited: &[Binding<'d>]) {
         if element.has_child_elements() {
             self.json.punctuation(b'{');
-            self.json.attributes("@", element, inherited);
+            self.json.attributes(Marker::At, element, inherited);
             self.open_object(element, path);
             return;
         }
@@ -148,11 +148,11 @@ impl<'a, 'd> KeyedWriter<'a, 'd> {
             let is_indentation = facts.has_children && !element.has_own_text();
             (if is_indentation { "" } else { &text }, facts.has_children || facts.has_attributes)
         } else {
-            (trimmed(&text), has_attributes(element))
+            (trimmed(&text), element.has_attributes_or_declarations())
         };
         if is_object || !inherited.is_empty() {
             self.json.punctuation(b'{');
-            self.json.attributes("@", element, inherited);
+            self.json.attributes(Marker::At, element, inherited);
             self.text_member(text);
             self.json.punctuation(b'}');
         } else if text.is_empty() && !self.stable {
@@ -214,7 +214,7 @@ impl<'a, 'd> KeyedWriter<'a, 'd> {
     #[inline]
     fn text_member(&mut self, text: &str) {
         if !text.is_empty() {
-            self.json.key("", TEXT_KEY);
+            self.json.key(Marker::None, TEXT_KEY);
             self.json.string(text);
         }
     }

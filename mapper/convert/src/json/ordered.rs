@@ -2,15 +2,19 @@
 
 use std::io::{self, Write};
 
+use arborxml_dom::__private::NodeInternals;
 use arborxml_dom::{Node, NodeKind};
 
 use super::COMMENT_KEY;
-use super::text::{Binding, JsonText, has_attributes, inherited_declarations};
+use super::text::{Binding, JsonText, Marker, inherited_declarations};
 
 pub(super) fn write(top: Node<'_>, json: &mut JsonText, out: &mut dyn Write) -> io::Result<()> {
     let inherited = inherited_declarations(top);
     start(top, &inherited, json);
-    if inherited.is_empty() && !has_attributes(top) && top.children().all(Node::is_text) {
+    if inherited.is_empty()
+        && !top.has_attributes_or_declarations()
+        && top.children().all(Node::is_text)
+    {
         // Without this it would be a flat array of strings, which reads back as a list.
         json.literal(",{}");
     }
@@ -41,9 +45,9 @@ pub(super) fn write(top: Node<'_>, json: &mut JsonText, out: &mut dyn Write) -> 
 fn start(element: Node<'_>, inherited: &[Binding<'_>], json: &mut JsonText) {
     json.punctuation(b'[');
     json.string(element.qualified_name());
-    if has_attributes(element) || !inherited.is_empty() {
+    if element.has_attributes_or_declarations() || !inherited.is_empty() {
         json.literal(",{");
-        json.attributes("", element, inherited);
+        json.attributes(Marker::None, element, inherited);
         json.punctuation(b'}');
     }
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
+use arborxml_dom::__private::{NodeInternals, append};
 use arborxml_dom::Node;
 
 /// Small enough to stay in the cache, large enough to make writes rare.
@@ -10,68 +11,86 @@ const CHUNK: usize = 64 * 1024;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct JsonText {
-    bytes: Vec<u8>,
+    text: String,
+}
+
+/// What stands before a name in a key.
+#[derive(Clone, Copy)]
+pub(crate) enum Marker {
+    None,
+    At,
 }
 
 impl JsonText {
     #[inline]
     pub fn punctuation(&mut self, byte: u8) {
-        self.bytes.push(byte);
+        self.text.push(char::from(byte));
     }
 
     #[inline]
     pub fn literal(&mut self, json: &str) {
-        self.bytes.extend_from_slice(json.as_bytes());
+        self.text.push_str(json);
     }
 
     /// Writes a comma, unless this is the first item of an object or an array.
     #[inline]
     pub fn separate(&mut self) {
-        if !matches!(self.bytes.last(), Some(b'{' | b'[')) {
-            self.bytes.push(b',');
+        if !matches!(self.as_bytes().last(), Some(b'{' | b'[')) {
+            self.text.push(',');
         }
     }
 
     /// Starts a member. XML names hold nothing that JSON escapes.
-    #[inline]
-    pub fn key(&mut self, marker: &str, name: &str) {
+    #[inline(always)]
+    pub fn key(&mut self, marker: Marker, name: &str) {
         self.separate();
-        self.punctuation(b'"');
-        self.literal(marker);
-        self.literal(name);
-        self.literal("\":");
+        match marker {
+            Marker::None => append(&mut self.text, "\"", name, "\":"),
+            Marker::At => append(&mut self.text, "\"@", name, "\":"),
+        }
     }
 
     #[inline]
     pub fn string(&mut self, text: &str) {
-        self.punctuation(b'"');
         if needs_escapes(text.as_bytes()) {
-            self.escape(text);
+            self.escaped_string(text);
         } else {
-            self.literal(text);
+            append(&mut self.text, "\"", text, "\"");
         }
-        self.punctuation(b'"');
     }
 
-    fn escape(&mut self, text: &str) {
-        for byte in text.bytes() {
-            match byte {
-                b'"' | b'\\' => self.bytes.extend([b'\\', byte]),
-                b'\n' => self.literal("\\n"),
-                b'\r' => self.literal("\\r"),
-                b'\t' => self.literal("\\t"),
-                0..0x20 => self.literal(&format!("\\u{byte:04x}")),
-                _ => self.bytes.push(byte),
-            }
+    #[inline(never)]
+    fn escaped_string(&mut self, text: &str) {
+        self.text.push('"');
+        let mut done = 0;
+        for (at, byte) in text.bytes().enumerate() {
+            let escape = match byte {
+                b'"' => "\\\"",
+                b'\\' => "\\\\",
+                b'\n' => "\\n",
+                b'\r' => "\\r",
+                b'\t' => "\\t",
+                0..0x20 => &format!("\\u{byte:04x}"),
+                _ => continue,
+            };
+            append(&mut self.text, "", &text[done..at], escape);
+            done = at + 1;
         }
+        append(&mut self.text, "", &text[done..], "\"");
     }
 
     /// Writes namespace declarations and attributes as members, with `marker` before each name.
-    #[inline]
-    pub fn attributes(&mut self, marker: &str, element: Node<'_>, inherited: &[Binding<'_>]) {
+    #[inline(always)]
+    pub fn attributes(&mut self, marker: Marker, element: Node<'_>, inherited: &[Binding<'_>]) {
         for binding in inherited {
             self.declaration(marker, binding.prefix, binding.uri);
         }
+        if element.has_attributes_or_declarations() {
+            self.own_attributes(marker, element);
+        }
+    }
+
+    fn own_attributes(&mut self, marker: Marker, element: Node<'_>) {
         for declaration in element.namespace_declarations() {
             self.declaration(marker, declaration.qualified_name(), &declaration.text());
         }
@@ -81,7 +100,8 @@ impl JsonText {
         }
     }
 
-    fn declaration(&mut self, marker: &str, prefix: &str, uri: &str) {
+    #[inline(never)]
+    fn declaration(&mut self, marker: Marker, prefix: &str, uri: &str) {
         match prefix {
             "" => self.key(marker, "xmlns"),
             prefix => self.key(marker, &format!("xmlns:{prefix}")),
@@ -89,23 +109,25 @@ impl JsonText {
         self.string(uri);
     }
 
-    /// Passes on a full buffer. The last byte stays, because [`Self::separate`] looks at it.
+    /// Passes on a full buffer. The last character stays, because [`Self::separate`] looks at it.
     #[inline]
     pub fn drain_if_full(&mut self, out: &mut dyn Write) -> io::Result<()> {
-        if self.bytes.len() > CHUNK {
-            let done = self.bytes.len() - 1;
-            out.write_all(&self.bytes[..done])?;
-            self.bytes.drain(..done);
+        if self.text.len() > CHUNK {
+            let last = self.text.pop();
+            out.write_all(self.text.as_bytes())?;
+            self.text.clear();
+            self.text.extend(last);
         }
         Ok(())
     }
 
     pub fn clear(&mut self) {
-        self.bytes.clear();
+        self.text.clear();
     }
 
+    #[inline]
     pub fn as_bytes(&self) -> &[u8] {
-        &self.bytes
+        self.text.as_bytes()
     }
 }
 
@@ -135,11 +157,6 @@ fn has_special(bytes: [u8; 8]) -> bool {
     let below = |word: u64, limit: u8| word.wrapping_sub(each(limit)) & !word & each(0x80);
     let word = u64::from_ne_bytes(bytes);
     below(word, b' ') | below(word ^ each(b'"'), 1) | below(word ^ each(b'\\'), 1) != 0
-}
-
-#[inline]
-pub(super) fn has_attributes(element: Node<'_>) -> bool {
-    element.attributes().next().is_some() || element.namespace_declarations().next().is_some()
 }
 
 /// A namespace declaration. The default namespace has the prefix "".

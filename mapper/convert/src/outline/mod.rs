@@ -5,7 +5,7 @@ mod lookup;
 mod tables;
 mod values;
 
-use arborxml_dom::__private::NodeInternals;
+use arborxml_dom::__private::{NodeInternals, NodeKey};
 use arborxml_dom::Node;
 use foldhash::HashMap;
 
@@ -107,6 +107,8 @@ pub struct Outline {
     symbols: HashMap<Box<str>, Symbol>,
     keys: KnownKeys,
     visits: u64,
+    /// The stack of a walk, which is kept so that a record costs no allocation.
+    unvisited: Vec<(NodeKey, PathId)>,
 }
 
 impl Default for Outline {
@@ -127,6 +129,7 @@ impl Outline {
             symbols: HashMap::default(),
             keys: KnownKeys::default(),
             visits: 0,
+            unvisited: Vec::new(),
         }
     }
 
@@ -139,7 +142,7 @@ impl Outline {
     /// its element). Convert the same kind of node afterwards.
     pub fn learn(&mut self, node: Node<'_>) {
         let path = self.enter_top(node.qualified_name());
-        self.walk(node, path, Self::learn_values);
+        self.learn_from(node, path);
     }
 
     /// An outline whose [`TOP`] is a document, or stands above records of any names.
@@ -154,10 +157,14 @@ impl Outline {
         self.prepare(element);
         let path = self.enter(TOP, element, Step::Element);
         self.paths[TOP].facts.has_children = true;
-        self.walk(element, path, Self::learn_values);
+        self.learn_from(element, path);
     }
 
-    #[inline]
+    fn learn_from(&mut self, top: Node<'_>, path: PathId) {
+        self.walk(top, path, Self::learn_values);
+    }
+
+    #[inline(always)]
     fn learn_values(&mut self, element: Node<'_>, id: PathId, has_children: bool) {
         let mut is_nil = false;
         for attribute in element.attributes() {
@@ -250,18 +257,8 @@ impl Outline {
         mut visit: impl FnMut(&mut Self, Node<'d>, PathId, bool),
     ) {
         self.prepare(top);
-        let mut meet = |outline: &mut Self, element: Node<'d>, id: PathId| {
-            let (path, has_children) = (&mut outline.paths[id], element.has_child_elements());
-            path.count += 1;
-            path.facts.has_children |= has_children;
-            path.facts.has_attributes = path.facts.has_attributes
-                || element.attributes().next().is_some()
-                || element.namespace_declarations().next().is_some();
-            visit(outline, element, id, has_children);
-            has_children
-        };
-        let mut unvisited = Vec::new();
-        let mut next = meet(self, top, start).then_some((top, start));
+        let mut unvisited = std::mem::take(&mut self.unvisited);
+        let mut next = self.meet(top, start, &mut visit).then_some((top, start));
         // All children of an element come before any grandchild, because a folded path may be
         // both, and remembers only its last holder.
         while let Some((holder, parent)) = next {
@@ -274,13 +271,31 @@ impl Outline {
                 path.facts.repeats |= is_repeat;
                 path.holders += u64::from(!is_repeat);
                 path.last_holder = self.visits;
-                if meet(self, child, id) {
-                    unvisited.push((child, id));
+                if self.meet(child, id, &mut visit) {
+                    unvisited.push((child.key(), id));
                 }
             }
             unvisited[first..].reverse();
-            next = unvisited.pop();
+            next = unvisited.pop().map(|(key, id)| (key.node(top.document()), id));
         }
+        self.unvisited = unvisited;
+    }
+
+    /// Counts an element, and tells whether it has child elements.
+    #[inline(always)]
+    fn meet<'d>(
+        &mut self,
+        element: Node<'d>,
+        id: PathId,
+        visit: &mut impl FnMut(&mut Self, Node<'d>, PathId, bool),
+    ) -> bool {
+        let has_children = element.has_child_elements();
+        let path = &mut self.paths[id];
+        path.count += 1;
+        path.facts.has_children |= has_children;
+        path.facts.has_attributes |= element.has_attributes_or_declarations();
+        visit(self, element, id, has_children);
+        has_children
     }
 
     /// The last step's name, as written. For [`TOP`], that of the first node learned.
@@ -294,16 +309,23 @@ impl Outline {
     }
 
     /// Finds or adds the path of a node in the document that was prepared for.
-    #[inline]
+    #[inline(always)]
     pub(super) fn enter(&mut self, parent: PathId, node: Node<'_>, step: Step) -> PathId {
-        let name = match *self.keys.slot(node) {
+        self.keys.recall(parent, node, step).unwrap_or_else(|| self.enter_anew(parent, node, step))
+    }
+
+    #[inline(never)]
+    fn enter_anew(&mut self, parent: PathId, node: Node<'_>, step: Step) -> PathId {
+        let name = match *self.keys.symbol(node) {
             Some(known) => known,
             None => {
                 let name = self.intern(node.qualified_name());
-                *self.keys.slot(node).insert(name)
+                *self.keys.symbol(node).insert(name)
             }
         };
-        self.enter_symbol(parent, name, step)
+        let path = self.enter_symbol(parent, name, step);
+        self.keys.remember(parent, node, step, path);
+        path
     }
 
     pub(super) fn enter_name(&mut self, parent: PathId, name: &str, step: Step) -> PathId {

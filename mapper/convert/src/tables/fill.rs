@@ -22,7 +22,7 @@ pub(super) enum Cell<'d> {
 
 impl Column {
     /// The cell for a value, unless that does not fit.
-    #[inline]
+    #[inline(always)]
     pub(super) fn cell<'d>(&self, text: Cow<'d, str>) -> std::result::Result<Cell<'d>, Misfit> {
         let text = match self.is_flag {
             true if is_blank(&text) => Cow::Borrowed(PRESENT),
@@ -162,7 +162,7 @@ impl<'a, 'd> Filler<'a, 'd> {
     }
 
     /// Puts an element's attributes and text, and tells whether it has child elements.
-    #[inline]
+    #[inline(always)]
     fn own_values(
         &mut self,
         element: Node<'d>,
@@ -208,7 +208,7 @@ impl<'a, 'd> Filler<'a, 'd> {
         Ok(has_children)
     }
 
-    #[inline]
+    #[inline(always)]
     fn put(&mut self, column: usize, node: Node<'_>, text: Cow<'d, str>) -> Result<()> {
         match self.plan.columns[column].cell(text) {
             Ok(cell) => self.cells[column] = cell,
