@@ -8,7 +8,7 @@ use std::ops::{ControlFlow, Range};
 
 use crate::base::memory::large_string;
 use crate::base::simd::Survey;
-use crate::base::threads::{in_order, may_share};
+use crate::base::threads::{may_share, short_jobs_in_order};
 use crate::syntax::scan;
 
 const PIECE_SIZE: usize = 128 << 10;
@@ -65,7 +65,7 @@ fn survey_pieces<'t>(
         ControlFlow::Continue(())
     };
     let outcome = match bytes.len() >= SMALLEST_SHARED && may_share() {
-        true => in_order(pieces(bytes), survey_piece, take),
+        true => short_jobs_in_order(pieces(bytes), survey_piece, take),
         false => pieces(bytes).map(survey_piece).try_for_each(take),
     };
     outcome.is_continue().then_some(whole)

@@ -60,6 +60,7 @@ impl<R: Read> Reader<R> {
     }
 
     /// The next token, with its namespaces resolved, or `None` at the end of the input.
+    #[inline(always)]
     pub fn next_token(&mut self) -> Result<Option<Token<'_>>> {
         let Some(event) = self.advance()? else { return Ok(None) };
         Ok(Some(self.token(event, false)))
@@ -75,6 +76,7 @@ impl<R: Read> Reader<R> {
     /// assert_eq!((tag.name().prefix(), tag.name().namespace()), (Some("p"), None));
     /// # Ok::<(), arborxml_dom::Error>(())
     /// ```
+    #[inline(always)]
     pub fn next_raw_token(&mut self) -> Result<Option<Token<'_>>> {
         let Some(event) = self.advance()? else { return Ok(None) };
         Ok(Some(self.token(event, true)))
@@ -193,7 +195,7 @@ impl<R: Read> Reader<R> {
         self.last.map(|event| self.token(event, is_raw))
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn advance(&mut self) -> Result<Option<Event>> {
         if std::mem::take(&mut self.is_held_back) {
             return Ok(self.last);
@@ -246,6 +248,7 @@ impl<R> Reader<R> {
     }
 
     /// The last token as it is written. It is empty for an end that has no tag of its own.
+    #[inline(always)]
     pub fn token_source(&self) -> &str {
         self.last.map_or("", |_| &self.pull.text()[self.pull.span.clone()])
     }
@@ -271,7 +274,13 @@ impl<R> Reader<R> {
             Event::PlainText if !self.pull.has_carriage_return() => {
                 Token::Text(self.token_source().into())
             }
-            _ => self.decoded_token(event),
+            Event::Text | Event::PlainText => Token::Text(self.decoded_text()),
+            Event::Comment => Token::Comment(normalize_line_ends(self.inside("<!--", "-->"))),
+            Event::Doctype => Token::Directive(normalize_line_ends(self.inside("<!", ">"))),
+            Event::Instruction | Event::Declaration => {
+                let (target, data) = target_and_data(self.inside("<?", "?>"));
+                Token::ProcessingInstruction { target: Cow::Borrowed(target), data }
+            }
         }
     }
 
@@ -281,6 +290,7 @@ impl<R> Reader<R> {
         if is_raw { name.as_written() } else { name }
     }
 
+    #[inline(never)]
     fn attributes(&self, is_raw: bool) -> Vec<TokenAttribute<'_>> {
         let (grammar, text) = (&self.pull.grammar, self.pull.text());
         let mut attributes = Vec::with_capacity(grammar.attributes.len());
@@ -293,23 +303,22 @@ impl<R> Reader<R> {
         attributes
     }
 
-    /// The token for anything but a tag.
     #[inline(never)]
-    fn decoded_token(&self, event: Event) -> Token<'_> {
-        let source = self.token_source();
-        let inside = |open: &str, close: &str| &source[open.len()..source.len() - close.len()];
-        match event {
-            Event::Comment => Token::Comment(normalize_line_ends(inside("<!--", "-->"))),
-            Event::Doctype => Token::Directive(normalize_line_ends(inside("<!", ">"))),
-            Event::Instruction | Event::Declaration => {
-                let inside = inside("<?", "?>");
-                let (target, data) = inside.split_once(SPACE).unwrap_or((inside, ""));
-                let data = normalize_line_ends(data.trim_start_matches(SPACE));
-                Token::ProcessingInstruction { target: Cow::Borrowed(target), data }
-            }
-            _ => Token::Text(self.pull.grammar.tags.context.entities().text_value(source)),
-        }
+    fn decoded_text(&self) -> Cow<'_, str> {
+        self.pull.grammar.tags.context.entities().text_value(self.token_source())
     }
+
+    /// The last token without its delimiters.
+    #[inline(never)]
+    fn inside(&self, open: &str, close: &str) -> &str {
+        let source = self.token_source();
+        &source[open.len()..source.len() - close.len()]
+    }
+}
+
+fn target_and_data(instruction: &str) -> (&str, Cow<'_, str>) {
+    let (target, data) = instruction.split_once(SPACE).unwrap_or((instruction, ""));
+    (target, normalize_line_ends(data.trim_start_matches(SPACE)))
 }
 
 impl<R> fmt::Debug for Reader<R> {

@@ -33,8 +33,20 @@ impl Attribute {
         self.flags & flags != 0
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn value<'a>(
+        &self,
+        slice: impl FnOnce(Span) -> &'a str,
+        entities: Entities<'a>,
+    ) -> Cow<'a, str> {
+        match self.has(Self::NOT_AS_WRITTEN) {
+            false => Cow::Borrowed(slice(self.value)),
+            true => self.decoded_value(slice, entities),
+        }
+    }
+
+    #[inline(never)]
+    fn decoded_value<'a>(
         &self,
         slice: impl FnOnce(Span) -> &'a str,
         entities: Entities<'a>,

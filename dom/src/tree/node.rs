@@ -196,14 +196,6 @@ impl Document {
 
     #[inline(always)]
     pub(crate) fn attribute_value(&self, row: &Attribute) -> Cow<'_, str> {
-        match row.has(Attribute::NOT_AS_WRITTEN) {
-            false => Cow::Borrowed(self.slice(row.value)),
-            true => self.unusual_attribute_value(row),
-        }
-    }
-
-    #[inline(never)]
-    fn unusual_attribute_value(&self, row: &Attribute) -> Cow<'_, str> {
         row.value(|span| self.slice(span), self.entities())
     }
 }

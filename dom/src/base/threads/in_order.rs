@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 use std::iter::{Enumerate, Fuse};
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use super::lock::locked;
+use super::lock::{locked, locked_soon, poll_briefly};
 use super::pool::Helpers;
 
 /// How many results a thread may be ahead. It bounds the memory that waiting results hold.
@@ -17,19 +18,39 @@ const AHEAD_PER_THREAD: usize = 4;
 pub fn in_order<Job: Send, Done: Send, Stop>(
     jobs: impl Iterator<Item = Job> + Send,
     work: impl Fn(Job) -> Done + Sync,
+    take: impl FnMut(Done) -> ControlFlow<Stop>,
+) -> ControlFlow<Stop> {
+    share(jobs, work, take, false)
+}
+
+/// [`in_order`] for jobs so short that many are done before a helper has woken.
+pub(crate) fn short_jobs_in_order<Job: Send, Done: Send, Stop>(
+    jobs: impl Iterator<Item = Job> + Send,
+    work: impl Fn(Job) -> Done + Sync,
+    take: impl FnMut(Done) -> ControlFlow<Stop>,
+) -> ControlFlow<Stop> {
+    share(jobs, work, take, true)
+}
+
+fn share<Job: Send, Done: Send, Stop>(
+    jobs: impl Iterator<Item = Job> + Send,
+    work: impl Fn(Job) -> Done + Sync,
     mut take: impl FnMut(Done) -> ControlFlow<Stop>,
+    are_jobs_short: bool,
 ) -> ControlFlow<Stop> {
     let most_helpers = jobs.size_hint().1.map_or(usize::MAX, |count| count.saturating_sub(1));
     let Some(helpers) = Helpers::borrow(most_helpers) else {
         return jobs.map(work).try_for_each(take);
     };
-    // This thread cannot leave before the helpers have woken, so it leaves the first job to them.
+    // This thread cannot leave before the helpers have woken, so it leaves them the first job,
+    // unless it would then have to wait for that one.
     let mut jobs = jobs.fuse().enumerate();
     let Some((_, first)) = jobs.next() else { return ControlFlow::Continue(()) };
     let first = Mutex::new(Some(first));
     let queue = Queue {
         jobs: Mutex::new(jobs),
         board: Mutex::new(Board::new((helpers.count() + 1) * AHEAD_PER_THREAD)),
+        changes: AtomicUsize::new(0),
         changed: Condvar::new(),
     };
     let do_first = || {
@@ -43,7 +64,7 @@ pub fn in_order<Job: Send, Done: Send, Stop>(
     };
     let mut outcome = ControlFlow::Continue(());
     helpers.work_beside(&help, &mut |has_help| {
-        if !has_help {
+        if !has_help || are_jobs_short {
             do_first();
         }
         outcome = queue.lead(&work, &mut take);
@@ -55,6 +76,9 @@ struct Queue<Jobs, Done> {
     /// Under a lock of its own, because finding the next job may take long.
     jobs: Mutex<Enumerate<Fuse<Jobs>>>,
     board: Mutex<Board<Done>>,
+    /// Counts the changes to the board, for threads that wait awake.
+    changes: AtomicUsize,
+    /// For those that sleep.
     changed: Condvar,
 }
 
@@ -65,6 +89,7 @@ struct Board<Done> {
     started: usize,
     taken: usize,
     most_ahead: usize,
+    sleepers: usize,
     is_out_of_jobs: bool,
     /// The caller wants no more, or a thread has panicked.
     is_stopped: bool,
@@ -73,7 +98,15 @@ struct Board<Done> {
 impl<Done> Board<Done> {
     fn new(most_ahead: usize) -> Self {
         let ready = BTreeMap::new();
-        Self { ready, started: 1, taken: 0, most_ahead, is_out_of_jobs: false, is_stopped: false }
+        Self {
+            ready,
+            started: 1,
+            taken: 0,
+            most_ahead,
+            sleepers: 0,
+            is_out_of_jobs: false,
+            is_stopped: false,
+        }
     }
 
     fn may_start(&self) -> bool {
@@ -94,12 +127,32 @@ impl<Jobs, Done> Drop for StopOnPanic<'_, Jobs, Done> {
 
 impl<Jobs, Done> Queue<Jobs, Done> {
     fn stop(&self) {
-        locked(&self.board).is_stopped = true;
-        self.changed.notify_all();
+        let mut board = locked(&self.board);
+        board.is_stopped = true;
+        self.announce(&board);
     }
 
-    fn wait<'q>(&self, board: MutexGuard<'q, Board<Done>>) -> MutexGuard<'q, Board<Done>> {
-        self.changed.wait(board).unwrap_or_else(PoisonError::into_inner)
+    /// To be called after each change to the board, while it is still locked.
+    fn announce(&self, board: &Board<Done>) {
+        self.changes.fetch_add(1, Ordering::Relaxed);
+        if board.sleepers > 0 {
+            self.changed.notify_all();
+        }
+    }
+
+    /// Waits for a change to the board.
+    fn wait<'q>(&'q self, board: MutexGuard<'q, Board<Done>>) -> MutexGuard<'q, Board<Done>> {
+        let seen = self.changes.load(Ordering::Relaxed);
+        let has_changed = || self.changes.load(Ordering::Relaxed) != seen;
+        drop(board);
+        poll_briefly(|| has_changed().then_some(()));
+        let mut board = locked_soon(&self.board);
+        if !has_changed() {
+            board.sleepers += 1;
+            board = self.changed.wait(board).unwrap_or_else(PoisonError::into_inner);
+            board.sleepers -= 1;
+        }
+        board
     }
 }
 
@@ -107,7 +160,7 @@ impl<Jobs: Iterator, Done> Queue<Jobs, Done> {
     /// What a helper does.
     fn help(&self, work: &impl Fn(Jobs::Item) -> Done) {
         let _guard = StopOnPanic(self);
-        let mut board = locked(&self.board);
+        let mut board = locked_soon(&self.board);
         while !board.is_stopped && !board.is_out_of_jobs {
             board = if board.may_start() { self.do_job(board, work) } else { self.wait(board) };
         }
@@ -120,7 +173,7 @@ impl<Jobs: Iterator, Done> Queue<Jobs, Done> {
         take: &mut impl FnMut(Done) -> ControlFlow<Stop>,
     ) -> ControlFlow<Stop> {
         let _guard = StopOnPanic(self);
-        let mut board = locked(&self.board);
+        let mut board = locked_soon(&self.board);
         while !(board.is_stopped || board.is_out_of_jobs && board.taken == board.started) {
             let next = board.taken;
             let Some(done) = board.ready.remove(&next) else {
@@ -128,13 +181,13 @@ impl<Jobs: Iterator, Done> Queue<Jobs, Done> {
                 continue;
             };
             board.taken += 1;
+            self.announce(&board);
             drop(board);
-            self.changed.notify_all();
             if let ControlFlow::Break(stop) = take(done) {
                 self.stop();
                 return ControlFlow::Break(stop);
             }
-            board = locked(&self.board);
+            board = locked_soon(&self.board);
         }
         ControlFlow::Continue(())
     }
@@ -147,13 +200,13 @@ impl<Jobs: Iterator, Done> Queue<Jobs, Done> {
     ) -> MutexGuard<'q, Board<Done>> {
         board.started += 1;
         drop(board);
-        let next = locked(&self.jobs).next();
+        let next = locked_soon(&self.jobs).next();
         self.hand_in(next.map(|(number, job)| (number, work(job))))
     }
 
     /// Posts the number and result of a job that was started, or that there was none.
     fn hand_in(&self, finished: Option<(usize, Done)>) -> MutexGuard<'_, Board<Done>> {
-        let mut board = locked(&self.board);
+        let mut board = locked_soon(&self.board);
         match finished {
             Some((number, done)) => drop(board.ready.insert(number, done)),
             None => {
@@ -161,7 +214,7 @@ impl<Jobs: Iterator, Done> Queue<Jobs, Done> {
                 board.is_out_of_jobs = true;
             }
         }
-        self.changed.notify_all();
+        self.announce(&board);
         board
     }
 }

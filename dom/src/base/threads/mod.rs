@@ -12,6 +12,7 @@ mod pool;
 
 pub(crate) use background::{Background, IdleHelper};
 pub use in_order::in_order;
+pub(crate) use in_order::short_jobs_in_order;
 pub use limit::{max_threads, set_max_threads};
 pub(crate) use lock::locked;
 pub use pool::may_share;

@@ -1,7 +1,7 @@
 //! Adds a scout's run to the document. This is the part of a split parse that only one thread can do.
 
-use super::scout::{Bindings, Run, Scout};
-use crate::base::{NameId, Names, Span};
+use super::scout::{Bindings, Found, Run, Scout};
+use crate::base::{NameId, Names};
 use crate::parse::build::{Builder, Cursor};
 use crate::syntax::Attribute;
 use crate::tree::{Index, ItemKind};
@@ -49,29 +49,31 @@ impl Builder<'_> {
     fn link_nodes(&mut self, text: &str, parent: Index, scout: &mut Scout, run: &Run) {
         let nodes = &scout.nodes[run.nodes.clone()];
         let mut names = NameMap { known: &mut scout.document_names, from: &scout.tags.names };
-        // By depth within the run, the element that takes the nodes of that depth.
-        let mut parents = vec![parent];
-        let run_depth = nodes[0].depth;
-        for node in nodes {
-            let mut item = node.item;
+        // A run's rows stand together, and are all moved by the same distance.
+        let shift = (self.doc.attributes.len() as u32).wrapping_sub(run.rows.start as u32);
+        let rows = &scout.attributes[run.rows.clone()];
+        let own_row =
+            |row: &Attribute| Attribute { name: names.get(row.name, &mut self.tags.names), ..*row };
+        self.doc.attributes.extend(rows.iter().map(own_row));
+        if scout.tags.names.has_declarations {
+            for declaration in rows.iter().filter(|row| row.has(Attribute::DECLARATION)) {
+                self.intern_uri(text, declaration);
+            }
+        }
+
+        // By depth, the element that takes the nodes of that depth.
+        let parents = &mut scout.parents;
+        parents.resize(scout.greatest_depth + 2, parent);
+        parents[nodes[0].depth as usize] = parent;
+        for &Found { mut item, depth } in nodes {
             if item.kind != ItemKind::Comment {
                 item.name = names.get(item.name, &mut self.tags.names);
             }
             if item.kind == ItemKind::Element {
-                let first_row = self.doc.attributes.len();
-                for row in &scout.attributes[item.attributes.range()] {
-                    let name = names.get(row.name, &mut self.tags.names);
-                    self.doc.attributes.push(Attribute { name, ..*row });
-                    if row.has(Attribute::DECLARATION) {
-                        self.intern_uri(text, row);
-                    }
-                }
-                item.attributes = Span::new(first_row..self.doc.attributes.len());
+                item.attributes.start = item.attributes.start.wrapping_add(shift);
+                item.attributes.end = item.attributes.end.wrapping_add(shift);
             }
-            let depth = (node.depth - run_depth) as usize;
-            let added = self.doc.append(parents[depth], item);
-            parents.truncate(depth + 1);
-            parents.push(added);
+            parents[depth as usize + 1] = self.doc.append(parents[depth as usize], item);
         }
     }
 

@@ -17,7 +17,7 @@ use std::sync::{Arc, Mutex};
 
 use self::scout::{Bindings, Scout};
 use super::build::{Builder, Cursor, Progress};
-use crate::base::threads::{in_order, locked, may_share};
+use crate::base::threads::{locked, may_share, short_jobs_in_order};
 use crate::syntax::scan::{Scan, TagReader};
 
 /// A scout's findings should still be in the cache when they are linked.
@@ -87,7 +87,7 @@ impl Builder<'_> {
             scout.scan(text, stretch, bindings);
             scout
         };
-        let outcome = in_order(stretches(text, cursor.at, size), scan, |mut scout| {
+        let outcome = short_jobs_in_order(stretches(text, cursor.at, size), scan, |mut scout| {
             let linked = match self.follow(text, cursor, &mut scout) {
                 Ok(Some(linked)) => linked,
                 Ok(None) => return ControlFlow::Break(Ok(())),

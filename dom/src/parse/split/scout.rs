@@ -7,7 +7,7 @@ use crate::base::{NameId, Names, Span};
 use crate::parse::items::{annotation_item, close_plain};
 use crate::syntax::Attribute;
 use crate::syntax::scan::{Context, Ending, Next, Scanner, TagReader};
-use crate::tree::{Item, ItemKind};
+use crate::tree::{Index, Item, ItemKind};
 
 /// After this many things that only the builder can deal with, the rest is left to it.
 const MOST_OBSTACLES: usize = 8;
@@ -30,6 +30,8 @@ pub(super) struct Scout {
     pub charges: Vec<Charge>,
     /// By the scout's id, each name's id in the document. The builder fills it.
     pub document_names: Vec<Option<NameId>>,
+    /// Room for the builder to work in.
+    pub parents: Vec<Index>,
     open: Vec<Open>,
 }
 
@@ -42,6 +44,7 @@ pub(super) struct Found {
 pub(super) struct Run {
     pub text: Range<usize>,
     pub nodes: Range<usize>,
+    pub rows: Range<usize>,
 }
 
 pub(super) struct Charge {
@@ -80,6 +83,7 @@ impl Scout {
             greatest_depth: 0,
             charges: Vec::new(),
             document_names: Vec::new(),
+            parents: Vec::new(),
             open: Vec::new(),
         }
     }
@@ -255,6 +259,14 @@ impl Scout {
         let found = &self.nodes[nodes.clone()];
         let Some(first) = found.first() else { return };
         let last = found.iter().rfind(|node| node.depth == first.depth).unwrap_or(first);
-        self.runs.push(Run { text: first.item.start as usize..last.item.end as usize, nodes });
+        let text = first.item.start as usize..last.item.end as usize;
+        let is_element = |node: &&Found| node.item.kind == ItemKind::Element;
+        let rows = match (found.iter().find(is_element), found.iter().rfind(is_element)) {
+            (Some(first), Some(last)) => {
+                first.item.attributes.range().start..last.item.attributes.range().end
+            }
+            _ => 0..0,
+        };
+        self.runs.push(Run { text, nodes, rows });
     }
 }
