@@ -138,7 +138,7 @@ impl<'s, 'd> Source<'s, 'd> {
     }
 
     /// Not generic, so that it is compiled once and not for every type that is `wanted`.
-    #[inline]
+    #[inline(always)]
     fn node_for(
         self,
         wanted: fn() -> String,
@@ -207,7 +207,7 @@ impl<'s, 'd> Source<'s, 'd> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn text_of(self, node: Node<'d>) -> Cow<'d, str> {
         match (self.scalar, self.reading.part) {
             (None, Part::Nodes | Part::Text) if !self.reading.trim => node.own_text(),

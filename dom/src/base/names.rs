@@ -130,7 +130,7 @@ impl Names {
         self.records[name.0 as usize]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn qualified(&self, name: NameId) -> &str {
         self.text(self.record(name).qualified)
     }

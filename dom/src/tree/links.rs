@@ -280,26 +280,49 @@ impl Document {
         if !is_leaf || self.has_carriage_return || self.may_be_escaped(Gap::Lead(index)) {
             return None;
         }
-        self.source.get(item.open_end as usize..item.close_start as usize)
+        self.source_slice(Span { start: item.open_end, end: item.close_start })
     }
 
-    /// Whether a gap has more than white space.
+    /// [`Document::slice`], unless the span is in the store.
     #[inline(always)]
-    pub(crate) fn has_words(&self, gap: Gap) -> bool {
-        // Indentation is told without decoding it. A gap is shorter than a vector, so the search
-        // runs over the whole source, in which the next tag stops it.
-        if let Piece::Span(span) = self.gap_piece(gap)
-            && span.end <= self.store_start
-            && simd::skip_space(self.source.as_bytes(), span.start as usize) >= span.end as usize
-        {
+    pub(crate) fn source_slice(&self, span: Span) -> Option<&str> {
+        let range = span.range();
+        if range.end > self.source.len() { None } else { Some(&self.source[range]) }
+    }
+
+    /// Whether the gaps of an element hold more than white space.
+    #[inline]
+    pub(crate) fn has_words(&self, element: Index) -> bool {
+        !self.is_spelled_blank(element) && self.decodes_to_words(element)
+    }
+
+    /// Tells indentation without decoding it, in a document that has no edits and no entities.
+    #[inline(always)]
+    fn is_spelled_blank(&self, element: Index) -> bool {
+        if !self.patches.is_empty() {
             return false;
         }
-        !self.decodes_to_blank(gap)
+        // A gap is shorter than a vector, so the search runs over the whole source, in which the
+        // next tag stops it.
+        let source = self.source.as_bytes();
+        let is_blank =
+            |start: u32, end: u32| simd::skip_space(source, start as usize) >= end as usize;
+        let mut start = self.item(element).open_end;
+        let mut next = self.first_child(element);
+        while let Some(child) = next {
+            let item = self.item(child);
+            next = self.next_sibling(child);
+            if !is_blank(start, item.start) {
+                return false;
+            }
+            start = item.end;
+        }
+        is_blank(start, self.item(element).close_start)
     }
 
     #[inline(never)]
-    fn decodes_to_blank(&self, gap: Gap) -> bool {
-        is_blank(&self.gap_value(gap))
+    fn decodes_to_words(&self, element: Index) -> bool {
+        self.gaps(element).any(|gap| !is_blank(&self.gap_value(gap)))
     }
 
     /// Whether a gap is a text node: inside an element, and with at least one character.

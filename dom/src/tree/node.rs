@@ -133,7 +133,9 @@ impl Document {
             Part::Item => 0,
             Part::XmlNamespace => 1,
             Part::Namespace(row) => FIRST_NAMESPACE + row,
-            Part::Attribute(place) => FIRST_ATTRIBUTE + place,
+            // An attribute takes four bytes or more, so the mask changes nothing. It shows the
+            // compiler that this is no other part, which spares it decoding the key again.
+            Part::Attribute(place) => FIRST_ATTRIBUTE + (place & (u32::MAX / 4)),
             Part::Lead => LEAD,
             Part::Tail => TAIL,
         };
@@ -337,9 +339,12 @@ impl<'d> Node<'d> {
 
     /// The name as written, with its prefix. For a namespace node it is the prefix, and it is
     /// empty for a node without a name.
-    #[inline]
+    #[inline(always)]
     pub fn qualified_name(self) -> &'d str {
-        self.name_id().map_or_else(|| self.bound_prefix(), |name| self.doc.names.qualified(name))
+        match self.name_id() {
+            Some(name) => self.doc.names.qualified(name),
+            None => self.bound_prefix(),
+        }
     }
 
     /// [`Node::qualified_name`] without the prefix.
@@ -401,7 +406,10 @@ impl<'d> Node<'d> {
     /// ```
     #[inline(always)]
     pub fn text(self) -> Cow<'d, str> {
-        self.plain_text().map_or_else(|| self.decoded_text(), Cow::Borrowed)
+        match self.plain_text() {
+            Some(text) => Cow::Borrowed(text),
+            None => self.decoded_text(),
+        }
     }
 
     /// The text of a leaf or an attribute, if the source has it just so. Nearly all are like that.
@@ -411,7 +419,7 @@ impl<'d> Node<'d> {
             Part::Item => self.doc.plain_content(self.index()),
             Part::Attribute(_) => {
                 let row = self.row().filter(|row| !row.has(Attribute::NOT_AS_WRITTEN))?;
-                self.doc.source.get(row.value.range())
+                self.doc.source_slice(row.value)
             }
             _ => None,
         }
@@ -452,22 +460,15 @@ impl<'d> Node<'d> {
     /// nodes it is [`Node::text`].
     #[inline(always)]
     pub fn own_text(self) -> Cow<'d, str> {
-        self.plain_text().map_or_else(|| self.decoded_own_text(), Cow::Borrowed)
+        match self.plain_text() {
+            Some(text) => Cow::Borrowed(text),
+            None => self.decoded_own_text(),
+        }
     }
 
     /// Whether an element directly holds text other than white space.
     pub(crate) fn has_own_text(self) -> bool {
-        if !self.is_element() {
-            return false;
-        }
-        if self.doc.has_words(Gap::Lead(self.index())) {
-            return true;
-        }
-        let mut next = self.doc.first_child(self.index());
-        while let Some(child) = next.filter(|&child| !self.doc.has_words(Gap::Tail(child))) {
-            next = self.doc.next_sibling(child);
-        }
-        next.is_some()
+        self.is_element() && self.doc.has_words(self.index())
     }
 
     #[inline(never)]

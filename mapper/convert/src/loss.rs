@@ -74,6 +74,12 @@ impl Losses {
         }
     }
 
+    /// Forgets all but the first `count`.
+    pub fn truncate(&mut self, count: usize) {
+        self.kinds.truncate(count);
+        self.warnings.truncate(count);
+    }
+
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }

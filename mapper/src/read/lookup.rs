@@ -13,17 +13,28 @@ use crate::schema::plan::Table;
 
 const MEMO_COUNT: usize = 512;
 
-#[derive(Clone, Copy)]
-struct Memo {
-    /// The document's names, the table and the name that `slot` answers for.
-    question: (u64, u32, u32),
-    slot: Option<u32>,
+/// Stands for a name that no field takes.
+const NO_SLOT: u32 = u32::MAX;
+
+#[derive(Clone, Copy, PartialEq)]
+struct Question {
+    /// That of the document's names.
+    serial: u64,
+    /// The table's id, then the name's key.
+    table_and_name: u64,
 }
 
+#[derive(Clone, Copy)]
+struct Memo {
+    question: Question,
+    slot: u32,
+}
+
+/// No table has the id 0, so this answers nothing.
+const BLANK: Memo = Memo { question: Question { serial: 0, table_and_name: 0 }, slot: NO_SLOT };
+
 thread_local! {
-    /// No table has the id 0, so the initial entries answer nothing.
-    static MEMOS: [Cell<Memo>; MEMO_COUNT] =
-        const { [const { Cell::new(Memo { question: (0, 0, 0), slot: None }) }; MEMO_COUNT] };
+    static MEMOS: [Cell<Memo>; MEMO_COUNT] = const { [const { Cell::new(BLANK) }; MEMO_COUNT] };
 }
 
 impl Table {
@@ -31,21 +42,22 @@ impl Table {
     #[inline(always)]
     pub(super) fn slot_for(&self, node: Node<'_>, serial: u64) -> Option<usize> {
         let name = node.name_key();
-        let question = (serial, self.id, name);
+        let question =
+            Question { serial, table_and_name: u64::from(self.id) << 32 | u64::from(name) };
         // Keys and ids are both dense; an odd stride keeps the tables' runs of keys apart.
         let place = self.id.wrapping_mul(37).wrapping_add(name) as usize % MEMO_COUNT;
-        let memo = MEMOS.with(|memos| memos[place].get());
-        if memo.question == question {
-            return memo.slot.map(|slot| slot as usize);
-        }
-        self.remember(node, question, place)
+        let slot = match MEMOS.with(|memos| memos[place].get()) {
+            memo if memo.question == question => memo.slot,
+            _ => self.remember(node, question, place),
+        };
+        (slot != NO_SLOT).then_some(slot as usize)
     }
 
+    #[cold]
     #[inline(never)]
-    fn remember(&self, node: Node<'_>, question: (u64, u32, u32), place: usize) -> Option<usize> {
-        let slot = self.search(node);
-        let memo = Memo { question, slot: slot.and_then(|slot| slot.try_into().ok()) };
-        MEMOS.with(|memos| memos[place].set(memo));
+    fn remember(&self, node: Node<'_>, question: Question, place: usize) -> u32 {
+        let slot = self.search(node).and_then(|slot| slot.try_into().ok()).unwrap_or(NO_SLOT);
+        MEMOS.with(|memos| memos[place].set(Memo { question, slot }));
         slot
     }
 

@@ -35,6 +35,7 @@ struct Slot {
 impl Slots {
     /// Sorts the nodes of `element`. The attribute `selector` is never unknown or left over.
     /// If the struct `inherits`, its plain names match only in its own namespace.
+    #[inline(always)]
     pub(super) fn sort(
         plan: &Plan,
         element: Node<'_>,
@@ -51,10 +52,7 @@ impl Slots {
         slots.sort_level(plan, TOP, element, selector)?;
         slots.settle_rivals(plan, TOP, document, required)?;
         for (index, level) in plan.levels.iter().enumerate().skip(1) {
-            for position in 0..slots.slots[level.slot].keys.len() {
-                let parent = slots.slots[level.slot].keys[position].node(document);
-                slots.sort_level(plan, index, parent, None)?;
-            }
+            slots.sort_inner_level(plan, index, level, document)?;
             slots.settle_rivals(plan, index, document, required)?;
         }
         Ok(slots)
@@ -87,6 +85,22 @@ impl Slots {
         });
     }
 
+    #[inline(never)]
+    fn sort_inner_level(
+        &mut self,
+        plan: &Plan,
+        index: usize,
+        level: &Level,
+        document: &Document,
+    ) -> Result<()> {
+        for position in 0..self.slots[level.slot].keys.len() {
+            let parent = self.slots[level.slot].keys[position].node(document);
+            self.sort_level(plan, index, parent, None)?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
     fn sort_level(
         &mut self,
         plan: &Plan,
@@ -109,19 +123,14 @@ impl Slots {
             self.sort_declarations(level, element);
         }
         if let (TOP, Some(mixed)) = (index, plan.mixed_field) {
-            for child in element.children() {
-                if child.is_text() {
-                    self.slots[mixed].keys.push(child.key());
-                } else if child.is_element() {
-                    self.push(level.elements.slot_for(child, serial).unwrap_or(mixed), child);
-                }
-            }
+            self.sort_mixed(level, element, mixed);
         } else if let (TOP, Some(rest)) = (index, plan.rest_field) {
             self.sort_in_turn(plan, element, rest);
         } else if !level.elements.is_empty() {
             for child in element.child_elements() {
+                let name = child.name_key();
                 if let Some(slot) = level.elements.slot_for(child, serial) {
-                    self.push(slot, child);
+                    self.push_named(slot, child, name);
                 }
             }
         }
@@ -129,6 +138,19 @@ impl Slots {
             refuse_unknown(plan, index, element, selector)?;
         }
         Ok(())
+    }
+
+    /// Gives the field `mixed` the text, and each child that no other field takes.
+    #[inline(never)]
+    fn sort_mixed(&mut self, level: &Level, element: Node<'_>, mixed: usize) {
+        let serial = element.document().names_serial();
+        for child in element.children() {
+            if child.is_text() {
+                self.slots[mixed].keys.push(child.key());
+            } else if child.is_element() {
+                self.push(level.elements.slot_for(child, serial).unwrap_or(mixed), child);
+            }
+        }
     }
 
     /// Gives the field `rest` each child whose own field has had its turn, and all after that.
@@ -162,9 +184,15 @@ impl Slots {
 
     #[inline(always)]
     fn push(&mut self, slot: usize, node: Node<'_>) {
+        self.push_named(slot, node, node.name_key());
+    }
+
+    #[inline(always)]
+    fn push_named(&mut self, slot: usize, node: Node<'_>, name: u32) {
         let slot = &mut self.slots[slot];
-        let name = node.name_key();
-        self.has_rivals |= name != slot.last_name && !slot.keys.is_empty();
+        if name != slot.last_name && !slot.keys.is_empty() {
+            self.has_rivals = true;
+        }
         slot.last_name = name;
         slot.keys.push(node.key());
     }

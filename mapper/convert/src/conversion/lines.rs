@@ -78,6 +78,13 @@ impl Conversion {
                 let start = out.len();
                 out.extend_from_slice(before);
                 if let Some((fitted, checker)) = &mut checker {
+                    // Writing a record shows whether it fits. Only if not is it checked, for why.
+                    if fitted.knows(record)
+                        && json.write_if_fitting(record, &fitted.outline, &takes_text, &mut out)?
+                    {
+                        out.extend_from_slice(after);
+                        continue;
+                    }
                     match self.check(record, fitted, checker, &mut notes.losses)? {
                         Checked::Fits => json.write_fitting(record, &fitted.outline, &mut out)?,
                         Checked::Shortened(copy) => {

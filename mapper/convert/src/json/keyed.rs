@@ -35,11 +35,11 @@ impl Shapes {
     /// Learns the paths of `top`, then settles those that are new.
     pub fn settle(&mut self, top: Node<'_>, first_pass: Option<&Outline>, arrays: &[ArrayPath]) {
         let path = self.outline.enter_top(top.qualified_name());
-        self.outline.walk(top, path, |_, _, _, _| {});
+        self.outline.walk(top, path, false);
         self.add_slots(top, first_pass, arrays);
     }
 
-    /// In place of [`Shapes::settle`] for a `top` that is known to fit `outline`, which saves a walk.
+    /// In place of [`Shapes::settle`] for a `top` that is to fit `outline`, which saves a walk.
     pub fn adopt(&mut self, top: Node<'_>, outline: &Outline) {
         if self.slots.is_empty() {
             self.outline = outline.clone();
@@ -90,19 +90,30 @@ pub(super) struct KeyedWriter<'a, 'd> {
     shapes: &'a mut Shapes,
     json: &'a mut JsonText,
     stable: bool,
+    /// Present if the paths were adopted, and it is not known whether the node fits them. For each
+    /// path it tells whether that may have text.
+    takes_text: Option<&'a [bool]>,
+    has_misfit: bool,
     open: Vec<Object<'d>>,
     pending: Vec<Child<'d>>,
 }
 
 impl<'a, 'd> KeyedWriter<'a, 'd> {
     pub fn new(shapes: &'a mut Shapes, json: &'a mut JsonText, stable: bool) -> Self {
-        Self { shapes, json, stable, open: Vec::with_capacity(8), pending: Vec::with_capacity(32) }
+        let (open, pending) = (Vec::with_capacity(8), Vec::with_capacity(32));
+        Self { shapes, json, stable, takes_text: None, has_misfit: false, open, pending }
     }
 
-    pub fn write(mut self, top: Node<'d>, out: &mut dyn Write) -> io::Result<()> {
+    /// Makes it watch for what does not fit the adopted paths, which costs less than a pass before.
+    pub fn watching(self, takes_text: &'a [bool]) -> Self {
+        Self { takes_text: Some(takes_text), ..self }
+    }
+
+    /// Returns false, with a part written, if it was watching and met a misfit.
+    pub fn write(mut self, top: Node<'d>, out: &mut dyn Write) -> io::Result<bool> {
         let inherited = if top.is_element() { inherited_prefixes(top) } else { Vec::new() };
         self.value(Child { element: top, path: TOP }, &inherited);
-        while let Some(object) = self.open.last_mut() {
+        while let (Some(object), false) = (self.open.last_mut(), self.has_misfit) {
             self.json.drain_if_full(out)?;
             let Some(&child) = self.pending.get(object.next) else {
                 self.close_object();
@@ -130,12 +141,30 @@ impl<'a, 'd> KeyedWriter<'a, 'd> {
             }
             self.value(child, &[]);
         }
-        Ok(())
+        Ok(!self.has_misfit)
+    }
+
+    /// Whether the attributes of an element fit, and the text of a leaf.
+    #[inline(always)]
+    fn own_parts_fit(&mut self, Child { element, path }: Child<'d>, takes_text: &[bool]) -> bool {
+        let outline = &mut self.shapes.outline;
+        if element.has_attributes_or_declarations() {
+            let facts = outline.paths[path].facts;
+            let is_known = |it| outline.enter(path, it, Step::Attribute) < takes_text.len();
+            if !(facts.has_attributes || facts.has_children) || !element.attributes().all(is_known)
+            {
+                return false;
+            }
+        }
+        takes_text[path] || element.has_child_elements() || !element.has_own_text()
     }
 
     /// Writes a leaf whole, or opens the object of an element with children.
     #[inline(always)]
     fn value(&mut self, Child { element, path }: Child<'d>, inherited: &[Binding<'d>]) {
+        if let Some(takes_text) = self.takes_text {
+            self.has_misfit |= !self.own_parts_fit(Child { element, path }, takes_text);
+        }
         if element.has_child_elements() {
             self.json.punctuation(b'{');
             self.json.attributes(Marker::At, element, inherited);
@@ -167,14 +196,22 @@ impl<'a, 'd> KeyedWriter<'a, 'd> {
         let Shapes { outline, slots, objects_opened, losses } = &mut *self.shapes;
         *objects_opened += 1;
         let first = self.pending.len();
-        let (mut previous, mut interleaved) = (None, false);
+        let mut previous: Option<(u32, PathId)> = None;
+        let (mut interleaved, mut repeats_too_often) = (false, false);
         for child in element.child_elements() {
             let path = match previous {
-                Some((name, path)) if name == child.name_key() => path,
+                Some((name, path)) if name == child.name_key() => {
+                    repeats_too_often |= !outline.paths[path].facts.repeats;
+                    path
+                }
                 _ => {
                     let path = outline.enter(parent, child, Step::Element);
-                    let slot = &mut slots[path];
+                    let Some(slot) = slots.get_mut(path) else {
+                        self.has_misfit = true;
+                        return;
+                    };
                     if slot.last_object == *objects_opened {
+                        repeats_too_often |= !outline.paths[path].facts.repeats;
                         interleaved = true;
                     } else {
                         slot.last_object = *objects_opened;
@@ -187,6 +224,9 @@ impl<'a, 'd> KeyedWriter<'a, 'd> {
             self.pending.push(Child { element: child, path });
         }
         let has_text = element.has_own_text();
+        if self.takes_text.is_some_and(|takes| repeats_too_often || has_text && !takes[parent]) {
+            self.has_misfit = true;
+        }
         if interleaved {
             self.pending[first..].sort_by_key(|child| slots[child.path].first);
         }

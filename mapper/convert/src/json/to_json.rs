@@ -216,4 +216,27 @@ impl<'o> ToJson<'o> {
         KeyedWriter::new(&mut self.shapes, &mut self.json, true).write(node, out)?;
         Ok(out.write_all(self.json.as_bytes())?)
     }
+
+    /// [`ToJson::write_fitting`] for a record that has not been checked. If it may not fit, this
+    /// returns false and leaves no trace. `takes_text` tells which paths may have text.
+    pub(crate) fn write_if_fitting(
+        &mut self,
+        record: Node<'_>,
+        outline: &Outline,
+        takes_text: &[bool],
+        out: &mut Vec<u8>,
+    ) -> Result<bool> {
+        let (length, losses) = (out.len(), self.shapes.losses.warnings().len());
+        self.json.clear();
+        self.shapes.adopt(record, outline);
+        let writer = KeyedWriter::new(&mut self.shapes, &mut self.json, true);
+        let fits = writer.watching(takes_text).write(record, out)?;
+        if fits {
+            out.extend_from_slice(self.json.as_bytes());
+        } else {
+            out.truncate(length);
+            self.shapes.losses.truncate(losses);
+        }
+        Ok(fits)
+    }
 }

@@ -142,7 +142,7 @@ impl Outline {
     /// its element). Convert the same kind of node afterwards.
     pub fn learn(&mut self, node: Node<'_>) {
         let path = self.enter_top(node.qualified_name());
-        self.learn_from(node, path);
+        self.walk(node, path, true);
     }
 
     /// An outline whose [`TOP`] is a document, or stands above records of any names.
@@ -157,11 +157,7 @@ impl Outline {
         self.prepare(element);
         let path = self.enter(TOP, element, Step::Element);
         self.paths[TOP].facts.has_children = true;
-        self.learn_from(element, path);
-    }
-
-    fn learn_from(&mut self, top: Node<'_>, path: PathId) {
-        self.walk(top, path, Self::learn_values);
+        self.walk(element, path, true);
     }
 
     #[inline(always)]
@@ -248,17 +244,12 @@ impl Outline {
         self.keys.prepare(node);
     }
 
-    /// Learns how elements nest and repeat from `top` down, which has the path `start`. `visit`
-    /// may learn more from each, and is told whether it has child elements.
-    pub(super) fn walk<'d>(
-        &mut self,
-        top: Node<'d>,
-        start: PathId,
-        mut visit: impl FnMut(&mut Self, Node<'d>, PathId, bool),
-    ) {
+    /// Learns how elements nest and repeat from `top` down, which has the path `start`, and if it
+    /// `learns_values` also their attributes and text.
+    pub(super) fn walk(&mut self, top: Node<'_>, start: PathId, learns_values: bool) {
         self.prepare(top);
         let mut unvisited = std::mem::take(&mut self.unvisited);
-        let mut next = self.meet(top, start, &mut visit).then_some((top, start));
+        let mut next = self.meet(top, start, learns_values).then_some((top, start));
         // All children of an element come before any grandchild, because a folded path may be
         // both, and remembers only its last holder.
         while let Some((holder, parent)) = next {
@@ -271,7 +262,7 @@ impl Outline {
                 path.facts.repeats |= is_repeat;
                 path.holders += u64::from(!is_repeat);
                 path.last_holder = self.visits;
-                if self.meet(child, id, &mut visit) {
+                if self.meet(child, id, learns_values) {
                     unvisited.push((child.key(), id));
                 }
             }
@@ -283,18 +274,15 @@ impl Outline {
 
     /// Counts an element, and tells whether it has child elements.
     #[inline(always)]
-    fn meet<'d>(
-        &mut self,
-        element: Node<'d>,
-        id: PathId,
-        visit: &mut impl FnMut(&mut Self, Node<'d>, PathId, bool),
-    ) -> bool {
+    fn meet(&mut self, element: Node<'_>, id: PathId, learns_values: bool) -> bool {
         let has_children = element.has_child_elements();
         let path = &mut self.paths[id];
         path.count += 1;
         path.facts.has_children |= has_children;
         path.facts.has_attributes |= element.has_attributes_or_declarations();
-        visit(self, element, id, has_children);
+        if learns_values {
+            self.learn_values(element, id, has_children);
+        }
         has_children
     }
 
@@ -414,7 +402,7 @@ impl Outline {
 }
 
 /// Whether this is `xsi:nil="true"`, which says that its element has no value.
-#[inline]
+#[inline(always)]
 pub(super) fn says_nil(attribute: Node<'_>) -> bool {
     attribute.namespace() == Some(XSI)
         && attribute.local_name() == "nil"

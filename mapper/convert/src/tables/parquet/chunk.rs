@@ -45,7 +45,7 @@ struct ColumnBuilder {
 }
 
 impl ColumnBuilder {
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, levels: Levels, cell: &Cell<'_>) {
         // Each list counts twice: it is not null, and it is not empty.
         self.definitions.push(2 * levels.depth + u8::from(!matches!(cell, Cell::Null)));
