@@ -69,6 +69,7 @@ lend! {
     fn key(self) -> NodeKey = (self);
     fn name_key(self) -> u32 = (self);
     fn has_attributes_or_declarations(self) -> bool = (self);
+    fn prefetch_children(self) = (self);
     fn has_own_text(self) -> bool = (self);
     fn to_record(self) -> Result<Document> = (self);
 }

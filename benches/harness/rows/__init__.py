@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from ..report import Report
 from ..setup import Setup
-from . import converting, editing, mapping, schemas, tables, trees, updating
+from . import converting, editing, mapping, schemas, streams, tables, trees, updating
 
 Row = Callable[[Setup, Report], None]
 
@@ -18,6 +18,8 @@ GROUPS: dict[str, dict[str, Row]] = {
         "marshal-release": mapping.marshal_beside_release,
         "serde": mapping.through_serde,
         "message": mapping.message,
+        "tokens": streams.tokens,
+        "check": streams.check,
         "write": trees.write,
         "xpath": trees.xpath,
         "indent": trees.indent,

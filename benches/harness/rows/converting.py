@@ -26,7 +26,7 @@ def batch(setup: Setup, report: Report) -> None:
     contenders = {"two": ours("2"), "one": ours("1"), "xmltodict": xmltodict}
     two, one, theirs = setup.race.run(contenders, essence).values()
     job = f"the {len(list(folder.glob('*.xml')))} files of cldr/ to JSON on two threads"
-    report.speed(job, "xmltodict on two processes", two, theirs, 15)
+    report.speed(job, "xmltodict on two processes", two, theirs, 25)
     report.speed(job, "itself on one", two, one, 1.7)
 
 

@@ -9,27 +9,31 @@ ALONE = "arborxml, one thread"
 
 
 def race_mappers(setup: Setup, job: str, file: str, extra: dict[str, Worker]) -> Times:
-    contenders = {name: setup.worker(job, name, file) for name in ["arborxml", *MAPPERS, "Go"]}
+    names = ["arborxml", *MAPPERS, "Go"]
+    contenders = {name: setup.worker(job, name, file, warm=True) for name in names}
     return setup.race.run(contenders | extra, setup.digest, setup.file(file).read_bytes())
 
 
-def map_people(setup: Setup, report: Report, job: str, title: str, target: float) -> None:
-    alone = setup.worker(job, "arborxml", "people.xml", threads=1)
+def map_people(
+    setup: Setup, report: Report, job: str, title: str, target: float, target_alone: float
+) -> None:
+    alone = setup.worker(job, "arborxml", "people.xml", threads=1, warm=True)
     times = race_mappers(setup, job, "people.xml", {ALONE: alone})
     fastest = min(MAPPERS, key=times.__getitem__)
     ours, theirs = times["arborxml"], times[fastest]
     report.speed(f"{title}, people.xml", fastest, ours, theirs, target, bar=title)
-    report.speed(f"{title}, people.xml, on one thread", fastest, times[ALONE], theirs)
+    job, bar = f"{title}, people.xml, on one thread", f"{title}, one thread"
+    report.speed(job, fastest, times[ALONE], theirs, target_alone, bar=bar)
     report.speed(f"{title}, people.xml", "Go", ours, times["Go"])
     report.detail(title.capitalize(), list(times), [beside_ours(times)])
 
 
 def unmarshal(setup: Setup, report: Report) -> None:
-    map_people(setup, report, "unmarshal", "text to structs", 1.2)
+    map_people(setup, report, "unmarshal", "text to structs", target=3, target_alone=1.8)
 
 
 def marshal(setup: Setup, report: Report) -> None:
-    map_people(setup, report, "marshal", "structs to text", 1.0)
+    map_people(setup, report, "marshal", "structs to text", target=2.5, target_alone=1.3)
 
 
 def marshal_beside_release(setup: Setup, report: Report) -> None:
@@ -68,5 +72,5 @@ def message(setup: Setup, report: Report) -> None:
     title = f"a message of {setup.file('message.xml').stat().st_size:,} bytes to a struct and back"
     ours, theirs = times["arborxml"], times["quick-xml"]
     report.speed(title, "quick-xml", ours, theirs, 1.0, bar="1 KB round trip")
-    report.speed(title, "hard-xml", ours, times["hard-xml"], 1.0)
+    report.speed(title, "hard-xml", ours, times["hard-xml"], 1.3)
     report.detail(title.capitalize(), list(times), [beside_ours(times)])

@@ -131,7 +131,7 @@ def memory(setup: Setup, report: Report) -> None:
         element_counts.add(worker.finish())
     if len(element_counts) > 1:
         sys.exit("the trees differ")
-    report.cost("peak memory, people.xml", "pugixml", peaks[0], peaks[1], size, 0.8)
+    report.cost("peak memory, people.xml", "pugixml", peaks[0], peaks[1], size, 0.7)
 
 
 def scaling(setup: Setup, report: Report) -> None:

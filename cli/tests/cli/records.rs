@@ -8,6 +8,15 @@ fn a_record_in_a_record_is_reported_or_written() {
 }
 
 #[test]
+fn the_input_limit_is_for_each_record() {
+    let small = "<e>1</e>".repeat(2000);
+    let command = "convert --to csv --records //e --max-input 1K";
+    pipe(&format!("<t>{small}</t>"), command).prints(&format!("e\n{}", "1\n".repeat(2000)));
+    let large = format!("<t>{small}<e>{}</e></t>", "x".repeat(1024));
+    pipe(&large, command).exits(2, "").says("--max-input");
+}
+
+#[test]
 fn an_input_that_spells_the_records_otherwise_is_named() {
     let scratch = Scratch::with(&[
         ("1.xml", "<t xmlns='u'><e>1</e></t>"),

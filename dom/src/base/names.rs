@@ -162,7 +162,9 @@ impl Names {
         self.has_declarations |= declares;
         self.has_xml_space |= spelling == "xml:space";
         let name = self.add(NameRecord { qualified, local, prefix, namespace: None, declares });
-        self.plain.resize(self.plain.len().max(qualified.index() + 1), None);
+        while self.plain.len() <= qualified.index() {
+            self.plain.push(None);
+        }
         self.plain[qualified.index()] = Some(name);
         name
     }

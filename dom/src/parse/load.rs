@@ -246,7 +246,7 @@ impl FromStr for Document {
     }
 }
 
-fn check_size(size: u64, options: &ParseOptions) -> Result<()> {
+pub(super) fn check_size(size: u64, options: &ParseOptions) -> Result<()> {
     let limit = match options.max_input {
         limit if size <= limit => return Ok(()),
         crate::base::options::LARGEST_TEXT => "4 GiB".into(),

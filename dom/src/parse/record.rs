@@ -6,6 +6,8 @@ use std::sync::Arc;
 use indextree::Arena;
 
 use super::Builder;
+use super::load::check_size;
+use crate::base::options::LARGEST_TEXT;
 use crate::base::position::excerpt;
 use crate::base::{Error, ParseOptions, Position, Result, Span, Warning};
 use crate::syntax::decode::Detected;
@@ -70,7 +72,9 @@ impl Document {
         dtd: Option<Arc<Dtd>>,
     ) -> Result<Self> {
         // The stream has checked the entities against the limit already.
-        let context = Context::new(options, dtd, u64::MAX);
+        let mut context = Context::new(options, dtd, u64::MAX);
+        // The user's limit is for each record, however many a section has.
+        context.options.max_input = LARGEST_TEXT;
         let outer = options.outer_namespace().map(|uri| ("", uri));
         let mut failure: Option<Error> = None;
         let scanned = Self::scan_text(
@@ -95,12 +99,19 @@ impl Document {
         };
         doc.warnings = doc.warnings.iter().filter_map(moved).collect();
         doc.origin = origin;
+        doc.options.max_input = options.max_input;
         doc.original = Some(Span::new(original));
         Ok(doc)
     }
 }
 
 impl Node<'_> {
+    /// Keeps a record in a section to the limit that it would have as a document of its own.
+    pub(crate) fn check_record_size(self) -> Result<()> {
+        let size = self.item().outer().range().len() as u64;
+        check_size(size, &self.document().options).map_err(|error| error.near(self))
+    }
+
     /// An element of an unedited document as a stream would give it: a document of its own.
     pub(crate) fn to_record(self) -> Result<Document> {
         let doc = self.document();

@@ -12,6 +12,10 @@ use super::{Document, Index, Node, NodeKind, Part};
 use crate::base::chars::{first_break, possible_prefixes};
 use crate::base::{Position, Span};
 
+/// Stands in a section where an element was left out between two texts, which would otherwise
+/// become one. Queries do not see it.
+pub(crate) const STAND_IN: &str = "<?arborxml left-out?>";
+
 #[derive(Clone, Default)]
 pub(super) struct Lookups {
     /// By slot: when a walk enters and when it leaves the node.
@@ -58,6 +62,12 @@ impl Document {
             return Some((&self.source, offset));
         };
         range.contains(&offset).then(|| (&self.source[range.clone()], offset - range.start))
+    }
+
+    /// Whether an instruction is only the [`STAND_IN`] for an element that a section left out.
+    pub(crate) fn is_stand_in(&self, instruction: Index) -> bool {
+        let span = self.item(instruction).outer();
+        self.original_source(span.start as usize).is_none() && self.slice(span) == STAND_IN
     }
 
     fn position_at(&self, source: &str, offset: usize) -> Position {

@@ -103,16 +103,6 @@ impl NodeKey {
     pub fn node(self, doc: &Document) -> Node<'_> {
         Node { doc, key: self.0 }
     }
-
-    /// Starts to load the nodes from this one up to `next`, which after parsing are its subtree.
-    /// Following their links from cold memory would wait for each node in turn.
-    #[inline]
-    pub fn prefetch_until(self, next: Self, doc: &Document) {
-        const MOST_NODES: usize = 32;
-        let [start, end] = [self, next].map(|key| key.node(doc).index() as usize);
-        let nodes = doc.arena.as_slice().get(start..end.min(start + MOST_NODES));
-        crate::base::memory::prefetch(nodes.unwrap_or_default());
-    }
 }
 
 // Parts are encoded in document order.

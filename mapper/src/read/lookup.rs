@@ -9,7 +9,7 @@ use std::cell::Cell;
 use arborxml_dom::__private::NodeInternals;
 use arborxml_dom::Node;
 
-use crate::schema::plan::Table;
+use crate::schema::plan::{Entry, Table};
 
 const MEMO_COUNT: usize = 512;
 
@@ -64,15 +64,21 @@ impl Table {
     /// A field with a namespace comes before a plain one, and exact case before any other.
     fn search(&self, node: Node<'_>) -> Option<usize> {
         let (local, qualified) = (node.local_name(), node.qualified_name());
-        let candidates = self.entries.iter().filter(|entry| {
-            (entry.ignore_case || entry.name.name == local || entry.name.name == qualified)
-                && entry.name.matches(node, entry.ignore_case)
-        });
-        let best = candidates.reduce(|best, next| {
-            std::cmp::min_by_key(best, next, |entry| {
-                (entry.name.is_plain(), !entry.name.matches(node, false))
-            })
-        });
+        let mut best: Option<&Entry> = None;
+        for entry in &self.entries {
+            let label = &entry.name;
+            let is_spelled = label.name == local || label.name == qualified;
+            let matches = match is_spelled && label.namespace.is_none() {
+                true => true,
+                false => {
+                    (is_spelled || entry.ignore_case) && label.matches(node, entry.ignore_case)
+                }
+            };
+            let rank = |entry: &Entry| (entry.name.is_plain(), !entry.name.matches(node, false));
+            if matches && best.is_none_or(|best| rank(entry) < rank(best)) {
+                best = Some(entry);
+            }
+        }
         best.map(|entry| entry.slot).or(self.rest)
     }
 }

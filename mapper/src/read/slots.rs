@@ -127,6 +127,7 @@ impl Slots {
         } else if let (TOP, Some(rest)) = (index, plan.rest_field) {
             self.sort_in_turn(plan, element, rest);
         } else if !level.elements.is_empty() {
+            element.prefetch_children();
             for child in element.child_elements() {
                 let name = child.name_key();
                 if let Some(slot) = level.elements.slot_for(child, serial) {

@@ -100,6 +100,13 @@ fn a_stream_gives_what_the_whole_document_does() {
 }
 
 #[test]
+fn what_is_left_out_between_texts_does_not_show_as_an_instruction() {
+    let columns = ["count(../text())", "count(../processing-instruction())"];
+    let conversion = with_columns("//e", &columns).unwrap();
+    assert_eq!(rows(&conversion, "<r>a<x/>b<?p?>c<e/>d<e/></r>").unwrap(), "4,1\n4,1\n");
+}
+
+#[test]
 fn records_wait_on_disk_for_a_long_parent_to_end() {
     let entries: String = (0..9000).map(|number| format!("<e><v>{number}</v></e>")).collect();
     let long = "x".repeat(5000);

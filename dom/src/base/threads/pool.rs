@@ -9,7 +9,7 @@ use std::thread;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::limit::max_threads;
-use super::lock::locked;
+use super::lock::{locked, poll_briefly};
 
 thread_local! {
     /// Work that is being shared is not split again, so one stack holds all of an item's depth.
@@ -20,6 +20,24 @@ struct Pool {
     threads: ThreadPool,
     /// How many of them are lent out.
     busy: AtomicUsize,
+    /// How often they have been given work.
+    calls: AtomicUsize,
+}
+
+impl Pool {
+    /// Keeps the helper that calls this awake for a moment after its job. More work often follows
+    /// at once, as when a document is surveyed, then parsed, then read into structs.
+    fn linger(self: &Arc<Self>) {
+        let pool = Arc::clone(self);
+        let seen = pool.calls.load(Ordering::Relaxed);
+        self.threads.spawn(move || {
+            poll_briefly(|| (pool.calls.load(Ordering::Relaxed) != seen).then_some(()));
+        });
+    }
+
+    fn end_lingering(&self) {
+        self.calls.fetch_add(1, Ordering::Relaxed);
+    }
 }
 
 /// A pool is started on first use, and replaced when a larger one is wanted.
@@ -40,7 +58,8 @@ impl LazyPool {
             let builder = ThreadPoolBuilder::new().num_threads(size);
             if let Ok(threads) = builder.thread_name(|number| format!("arborxml-{number}")).build()
             {
-                self.pool = Some(Arc::new(Pool { threads, busy: AtomicUsize::new(0) }));
+                let (busy, calls) = Default::default();
+                self.pool = Some(Arc::new(Pool { threads, busy, calls }));
             }
         }
         self.pool.clone()
@@ -110,13 +129,18 @@ impl Helpers {
     pub fn spawn(self, job: impl FnOnce(Self) + Send + 'static) {
         let pool = Arc::clone(&self.pool);
         pool.threads.spawn(move || job(self));
+        pool.end_lingering();
     }
 
     fn in_scope(&self, help: &(dyn Fn() + Sync), own: &mut dyn FnMut(bool)) {
         self.pool.threads.in_place_scope(|scope| {
             for _ in 0..self.count {
-                scope.spawn(move |_| while_sharing(help));
+                scope.spawn(move |_| {
+                    while_sharing(help);
+                    self.pool.linger();
+                });
             }
+            self.pool.end_lingering();
             while_sharing(|| own(true));
         });
     }

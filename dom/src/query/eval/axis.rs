@@ -291,6 +291,7 @@ impl<'d> Evaluator<'_, 'd> {
             Test::ProcessingInstruction(target) => {
                 node.kind() == NodeKind::ProcessingInstruction
                     && target.as_deref().is_none_or(|target| target == node.local_name())
+                    && !node.document().is_stand_in(node.index())
             }
         }
     }

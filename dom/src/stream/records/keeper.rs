@@ -2,12 +2,10 @@
 
 use super::path::RecordPath;
 use crate::query::reach::{Anchor, Goal, Route, Wanted};
+use crate::tree::STAND_IN;
 
 /// The most that is kept of one element.
 pub(super) const MOST_KEPT: usize = 16 << 20;
-
-/// Stands where an element was left out between two texts, which would otherwise become one.
-const GAP: &str = "<?left-out?>";
 
 /// A way along one route, from one element as its anchor.
 #[derive(Clone, Copy)]
@@ -143,7 +141,7 @@ impl Kept {
     /// Adds text, a comment or an instruction.
     pub fn push_leaf(&mut self, markup: &str, is_text: bool, anchor: usize) {
         if is_text && self.ends_in_text {
-            self.push(GAP, anchor);
+            self.push(STAND_IN, anchor);
         }
         self.push(markup, anchor);
         self.ends_in_text = is_text;

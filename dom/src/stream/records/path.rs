@@ -221,6 +221,7 @@ impl RecordPath {
             if is_record && is_in_record && !self.takes_nested {
                 found.nested.get_or_insert(element);
             } else if is_record {
+                element.check_record_size()?;
                 found.records.push(element);
             } else if found.near_miss.is_none() && found.records.is_empty() {
                 let is_near = element.name().is_some_and(|name| self.nearly_matches(around, name));

@@ -2,6 +2,7 @@
 
 use super::name_cache::{Entry, Found, HEAD_LENGTH, Head, NameCache, head, masked, shape};
 use super::{Scan, Scanner, TagReader};
+use crate::base::chars::is_ncname;
 use crate::base::name::XML_NAMESPACE;
 use crate::base::{NameId, simd};
 
@@ -60,7 +61,13 @@ impl TagReader {
                 return Ok(self.cache.slot(index).found);
             }
         }
-        let name = scanner.qualified_name()?;
+        let name = match scanner.text.get(start..end).filter(|name| is_ncname(name)) {
+            Some(plain) => {
+                scanner.at = end;
+                plain
+            }
+            None => scanner.qualified_name()?,
+        };
         let name = self.names.unresolved(name);
         let entry = self.entry(name, head, shape);
         // Otherwise the name ends at a wrong character, which the caller reports.
@@ -70,14 +77,15 @@ impl TagReader {
         Ok(entry.found)
     }
 
+    #[inline(always)]
     fn entry(&mut self, name: NameId, head: Head, shape: u32) -> Entry {
         let is_attribute = shape % 2 == 1;
         let resolved = self.resolve(name, is_attribute);
-        let spelling = self.names.qualified(name);
         let special = resolved.is_none()
             || match is_attribute {
                 true => self.names.record(name).declares,
                 false => {
+                    let spelling = self.names.qualified(name);
                     self.context.options.closes_automatically(spelling)
                         || self.context.dtd.as_ref().is_some_and(|dtd| dtd.has_rules_for(spelling))
                 }
@@ -87,6 +95,7 @@ impl TagReader {
     }
 
     /// The name spelled like `name` under the bindings in force. `None` if its prefix has none.
+    #[inline]
     pub fn resolve(&mut self, name: NameId, is_attribute: bool) -> Option<NameId> {
         let record = self.names.record(name);
         let namespace = match record.prefix {

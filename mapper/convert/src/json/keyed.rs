@@ -39,6 +39,12 @@ impl Shapes {
         self.add_slots(top, first_pass, arrays);
     }
 
+    /// In place of [`Shapes::settle`] where no path decides anything, which saves a walk.
+    pub fn start(&mut self, top: Node<'_>) {
+        self.outline.enter_top(top.qualified_name());
+        self.outline.prepare(top);
+    }
+
     /// In place of [`Shapes::settle`] for a `top` that is to fit `outline`, which saves a walk.
     pub fn adopt(&mut self, top: Node<'_>, outline: &Outline) {
         if self.slots.is_empty() {
@@ -206,10 +212,14 @@ impl<'a, 'd> KeyedWriter<'a, 'd> {
                 }
                 _ => {
                     let path = outline.enter(parent, child, Step::Element);
-                    let Some(slot) = slots.get_mut(path) else {
-                        self.has_misfit = true;
-                        return;
-                    };
+                    if path >= slots.len() {
+                        if self.takes_text.is_some() {
+                            self.has_misfit = true;
+                            return;
+                        }
+                        slots.resize(path + 1, Slot::default());
+                    }
+                    let slot = &mut slots[path];
                     if slot.last_object == *objects_opened {
                         repeats_too_often |= !outline.paths[path].facts.repeats;
                         interleaved = true;

@@ -138,7 +138,11 @@ impl<'o> ToJson<'o> {
             }
             (NodeKind::Element, Shape::Ordered) => ordered::write(node, &mut self.json, &mut out)?,
             (NodeKind::Document | NodeKind::Element, shape) => {
-                self.shapes.settle(node, self.first_pass, &self.arrays);
+                if shape == Shape::Stable || !self.arrays.is_empty() {
+                    self.shapes.settle(node, self.first_pass, &self.arrays);
+                } else {
+                    self.shapes.start(node);
+                }
                 KeyedWriter::new(&mut self.shapes, &mut self.json, shape == Shape::Stable)
                     .write(node, &mut out)?;
             }
