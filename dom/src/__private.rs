@@ -28,7 +28,7 @@ use crate::stream::{Reader, Writer};
 use crate::syntax::Token;
 pub use crate::syntax::decode::decode_text;
 use crate::tree::{Document, Node, NodeId};
-pub use crate::tree::{Identity, NodeKey, Remark};
+pub use crate::tree::{Identity, NamedChild, NodeKey, Remark};
 
 /// Declares a trait, and implements each of its functions by the type's own of that name.
 macro_rules! lend {
@@ -69,7 +69,7 @@ lend! {
     fn key(self) -> NodeKey = (self);
     fn name_key(self) -> u32 = (self);
     fn has_attributes_or_declarations(self) -> bool = (self);
-    fn prefetch_children(self) = (self);
+    fn cold_children(self) -> Option<Vec<NamedChild>> = (self);
     fn has_own_text(self) -> bool = (self);
     fn to_record(self) -> Result<Document> = (self);
 }

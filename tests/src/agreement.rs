@@ -61,6 +61,16 @@ fn streamed<R: Read>(reader: &mut Reader<R>) -> Result<Vec<Token<'static>>> {
     }
 }
 
+/// Reads a stream to its end, but skips the content of its root element.
+fn skipped<R: Read>(reader: &mut Reader<R>) -> Result<()> {
+    while let Some(token) = reader.next_token()? {
+        if matches!(token, Token::Start(_)) {
+            reader.skip_element()?;
+        }
+    }
+    Ok(())
+}
+
 /// The records under the root are its children, at the same places.
 fn assert_records_alike(doc: &Document, mut reader: Reader<&[u8]>, options: &ParseOptions) {
     let records = reader.records("*>*").expect("a valid path").collect::<Result<Vec<_>>>();
@@ -73,8 +83,8 @@ fn assert_records_alike(doc: &Document, mut reader: Reader<&[u8]>, options: &Par
     }
 }
 
-/// Asserts that tree and stream accept the same, with the same tokens and warnings, and that what
-/// is accepted comes back byte for byte. Returns the tree.
+/// Asserts that tree and stream accept the same, with the same tokens and warnings, that skipping
+/// checks as much, and that what is accepted comes back byte for byte. Returns the tree.
 pub fn assert_read_alike(
     bytes: &[u8],
     options: &ParseOptions,
@@ -82,11 +92,15 @@ pub fn assert_read_alike(
 ) -> Result<Document> {
     let tree = Document::from_bytes_with(bytes, options);
     let mut reader = Reader::with_options(Trickle::new(bytes, most_per_read), options);
-    match (&tree, streamed(&mut reader)) {
+    let tokens = streamed(&mut reader);
+    let mut skipper = Reader::with_options(Trickle::new(bytes, most_per_read), options);
+    let skipping_error = skipped(&mut skipper).err().map(|error| error.to_string());
+    assert_eq!(skipping_error, tokens.as_ref().err().map(ToString::to_string));
+    let places = |all: &[arborxml::Warning]| Vec::from_iter(all.iter().map(|w| w.to_string()));
+    assert_eq!(places(skipper.warnings()), places(reader.warnings()));
+    match (&tree, tokens) {
         (Ok(doc), Ok(tokens)) => {
             assert_eq!(tokens_of(doc.root()), tokens);
-            let places =
-                |all: &[arborxml::Warning]| Vec::from_iter(all.iter().map(|w| w.to_string()));
             assert_eq!(places(doc.warnings()), places(reader.warnings()));
             assert_records_alike(doc, Reader::with_options(bytes, options), options);
             assert_eq!(doc.to_bytes().expect("a document that was read can be written"), bytes);

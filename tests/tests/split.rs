@@ -73,6 +73,31 @@ proptest! {
     }
 }
 
+/// At this size the parser shares the stretches with its scouts, as the timing falls.
+#[test]
+fn a_large_document_is_the_same_on_any_number_of_threads() {
+    let group = |number: usize| {
+        let items = "<p:i k='1'><![CDATA[<p:i/>]]><j/></p:i><!--<j/>-->".repeat(900);
+        format!("<g xmlns:p='urn:{}'>{items}</g>", number / 4)
+    };
+    let groups: String = (0..16).map(group).collect();
+    let outcome = |xml: &str, threads: usize| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let doc = pool.install(|| Document::parse(xml)).map_err(|error| error.to_string())?;
+        let describe = |node: arborxml::Node<'_>| {
+            let depth = node.ancestors().count();
+            format!("{:?} {:?} {depth} {:?}", node.name(), node.attribute("k"), node.own_text())
+        };
+        Ok::<_, String>(doc.root().descendant_elements().map(describe).collect::<Vec<_>>())
+    };
+    for (ending, elements) in [("", Some(1 + 16 * 1801)), ("<q:x/>", None)] {
+        let xml = format!("<r>{groups}{ending}</r>");
+        let alone = outcome(&xml, 1);
+        assert_eq!(alone.as_ref().ok().map(Vec::len), elements);
+        assert!(outcome(&xml, 2) == alone && outcome(&xml, 5) == alone);
+    }
+}
+
 #[test]
 fn the_expansion_limit_is_passed_at_the_same_place() {
     let dtd =

@@ -4,6 +4,7 @@
 //! the *gap* between two of them, and attributes are rows of one table.
 
 mod births;
+mod cold;
 mod diagnostics;
 mod document;
 pub(crate) mod draft;
@@ -14,7 +15,6 @@ mod node;
 mod order;
 mod ordinals;
 mod patch;
-mod prefetch;
 mod remarks;
 mod rows;
 mod siblings;
@@ -22,6 +22,7 @@ mod tokens;
 mod traverse;
 
 pub(crate) use arborxml_arena::{Index, Item, ItemKind};
+pub use cold::NamedChild;
 pub use document::Document;
 pub(crate) use journal::{Journal, Relink, SavedNode};
 pub(crate) use links::{DOCUMENT, index_of};

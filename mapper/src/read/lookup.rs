@@ -41,7 +41,12 @@ impl Table {
     /// The slot for `node`, whose document has the names `serial`.
     #[inline(always)]
     pub(super) fn slot_for(&self, node: Node<'_>, serial: u64) -> Option<usize> {
-        let name = node.name_key();
+        self.slot_for_name(node, node.name_key(), serial)
+    }
+
+    /// The same for a node whose name's key is at hand.
+    #[inline(always)]
+    pub(super) fn slot_for_name(&self, node: Node<'_>, name: u32, serial: u64) -> Option<usize> {
         let question =
             Question { serial, table_and_name: u64::from(self.id) << 32 | u64::from(name) };
         // Keys and ids are both dense; an odd stride keeps the tables' runs of keys apart.

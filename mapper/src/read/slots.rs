@@ -127,18 +127,34 @@ impl Slots {
         } else if let (TOP, Some(rest)) = (index, plan.rest_field) {
             self.sort_in_turn(plan, element, rest);
         } else if !level.elements.is_empty() {
-            element.prefetch_children();
-            for child in element.child_elements() {
-                let name = child.name_key();
-                if let Some(slot) = level.elements.slot_for(child, serial) {
-                    self.push_named(slot, child, name);
-                }
-            }
+            self.sort_children(&level.elements, element);
         }
         if plan.schema.deny_unknown && plan.holder_of(index).is_none() {
             refuse_unknown(plan, index, element, selector)?;
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    fn sort_children(&mut self, table: &Table, element: Node<'_>) {
+        let document = element.document();
+        let serial = document.names_serial();
+        if let Some(children) = element.cold_children() {
+            for child in children {
+                self.sort_child(table, child.key.node(document), child.name, serial);
+            }
+        } else {
+            for child in element.child_elements() {
+                self.sort_child(table, child, child.name_key(), serial);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn sort_child(&mut self, table: &Table, child: Node<'_>, name: u32, serial: u64) {
+        if let Some(slot) = table.slot_for_name(child, name, serial) {
+            self.push_named(slot, child, name);
+        }
     }
 
     /// Gives the field `mixed` the text, and each child that no other field takes.

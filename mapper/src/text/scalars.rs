@@ -22,7 +22,15 @@ macro_rules! owned_string {
     )*};
 }
 
-owned_string!(String, Box<str>, Rc<str>, Arc<str>);
+impl FromText<'_> for String {
+    #[inline]
+    fn from_text(text: Cow<'_, str>) -> Result<Self> {
+        // `into` would be a call that takes the text through memory.
+        Ok(text.into_owned())
+    }
+}
+
+owned_string!(Box<str>, Rc<str>, Arc<str>);
 
 impl<'d: 'a, 'a> FromText<'d> for Cow<'a, str> {
     fn from_text(text: Cow<'d, str>) -> Result<Self> {

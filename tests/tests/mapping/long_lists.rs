@@ -56,6 +56,22 @@ fn each_output(value: &(impl ToXml + Sync)) -> [Result<String, String>; 3] {
 }
 
 #[test]
+fn the_children_of_a_large_element_keep_their_order() {
+    mapped! {
+        struct Large { #[xml("i>n")] numbers: Vec<usize>, last: usize }
+    }
+    let padding = "x".repeat(500);
+    // Most nodes are so deep in a child that looking for it from there is given up.
+    for depth in [0, 3, 40] {
+        let deep = format!("{}{padding}{}", "<d>".repeat(depth), "</d>".repeat(depth));
+        let item = |number| format!("<i><n>{number}</n>{deep}</i><!--c--><last>{number}</last>");
+        let items: String = (0..LENGTH).map(item).collect();
+        let large: Large = arborxml::from_str(&format!("<Large><?p?>{items}</Large>")).unwrap();
+        assert!(large.numbers.into_iter().eq(0..LENGTH) && large.last == LENGTH - 1, "{depth}");
+    }
+}
+
+#[test]
 fn bytes_and_values_are_the_same() {
     let late_text = Item::Other(Element::parse("<p xmlns=''><b/>text</p>").unwrap());
     for list in [list_with(late_text), List { after: "text".into(), ..list_with(Item::Number(0)) }]
