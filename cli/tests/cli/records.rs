@@ -11,7 +11,7 @@ fn a_record_in_a_record_is_reported_or_written() {
 fn the_input_limit_is_for_each_record() {
     let small = "<e>1</e>".repeat(2000);
     let command = "convert --to csv --records //e --max-input 1K";
-    pipe(&format!("<t>{small}</t>"), command).prints(&format!("e\n{}", "1\n".repeat(2000)));
+    pipe(format!("<t>{small}</t>"), command).prints(&format!("e\n{}", "1\n".repeat(2000)));
     let large = format!("<t>{small}<e>{}</e></t>", "x".repeat(1024));
     pipe(&large, command).exits(2, "").says("--max-input");
 }

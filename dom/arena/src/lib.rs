@@ -2,7 +2,7 @@
 //!
 //! This is a crate of its own for speed. `indextree` appends through five generic functions. In a
 //! large crate the compiler puts them into different code generation units, and cannot inline
-//! them. Here they end up in one, and become a single function that takes a fifth of the time.
+//! them. Here they end up in one, and become a single function that takes a third of the instructions.
 //! So keep this crate small, and call nothing else of `indextree` in it that links nodes.
 
 #![forbid(unsafe_code)]

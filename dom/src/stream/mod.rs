@@ -2,6 +2,7 @@
 
 mod cutoff;
 mod documents;
+mod element;
 mod handover;
 mod input;
 mod pull;

@@ -3,25 +3,17 @@
 use std::io::Read;
 use std::ops::Range;
 
-use foldhash::HashSet;
-
 use super::cutoff::Cutoff;
 use super::documents::OpenDocument;
 use super::input::Input;
-use crate::base::chars::mentioned_prefixes;
 use crate::base::{Error, ErrorKind, ParseOptions, Position, Result, Warning};
 use crate::parse::Room;
 use crate::syntax::event::{Event, Outcome};
 use crate::syntax::grammar::Grammar;
 use crate::syntax::scan::{Fault, LONGEST_KEYWORD, Opened, Scan, Scanner, VOID_WINDOW};
-use crate::tree::Document;
 
 /// How much text passes between two clear-outs of the table of names.
 const NAMES_LIFETIME: u64 = 1 << 20;
-/// A record gets all the prefixes in scope up to this many, and else only those it mentions.
-const FEW_PREFIXES: usize = 32;
-/// Up to this size, copying the table of names is cheaper than filling one for each record.
-const SMALL_NAMES: usize = 32 << 10;
 
 /// The markup that a run of text with entities stands for.
 struct Expansion {
@@ -37,10 +29,10 @@ pub(super) struct OpenRecord {
     pub depth: usize,
     /// Whether the user has had its start tag as a token.
     pub is_start_seen: bool,
-    tag_length: usize,
-    origin: Position,
+    pub tag_length: usize,
+    pub origin: Position,
     /// How much of the expansion budget was spent before it.
-    expanded: u64,
+    pub expanded: u64,
 }
 
 /// Why the next event cannot simply be scanned.
@@ -63,7 +55,7 @@ pub(super) struct Pull<R> {
     pub span: Range<usize>,
     /// The start of the element or document that is being read whole.
     pub record_start: Option<usize>,
-    record_room: Room,
+    pub record_room: Room,
     pub warnings: Vec<Warning>,
     names_expire: u64,
     /// Present while the token at the cursor waits for more text.
@@ -94,6 +86,10 @@ impl<R> Pull<R> {
     /// What the last event was scanned from.
     pub fn text(&self) -> &str {
         self.expansion.as_ref().map_or(&self.input.text, |expansion| &expansion.markup)
+    }
+
+    pub fn is_in_entity(&self) -> bool {
+        self.expansion.is_some()
     }
 
     pub fn has_carriage_return(&self) -> bool {
@@ -191,24 +187,6 @@ impl<R> Pull<R> {
         let fault = Fault::new(ErrorKind::Limit, self.record_start.unwrap_or(token_start), message);
         self.locate(fault.hint("raise it with `ParseOptions::max_token`"))
     }
-
-    /// The bindings in force that `record` may need.
-    fn bindings_for<'a>(&'a self, record: &'a str) -> Vec<(&'a str, &'a str)> {
-        let (names, scope) = (&self.grammar.tags.names, &self.grammar.tags.scope);
-        let mut bindings: Vec<_> = if scope.prefixes().len() <= FEW_PREFIXES {
-            scope.prefixes().map(|(prefix, uri)| (names.text(prefix), names.text(uri))).collect()
-        } else {
-            let dtd = self.grammar.tags.context.dtd.as_deref();
-            let texts = dtd.into_iter().flat_map(|dtd| dtd.supplied_markup()).chain([record]);
-            let mentioned: HashSet<&str> = texts.flat_map(mentioned_prefixes).collect();
-            let bound =
-                |prefix| Some((prefix, names.text(scope.lookup(Some(names.find(prefix)?))?)));
-            mentioned.into_iter().filter_map(bound).collect()
-        };
-        bindings.extend(scope.lookup(None).map(|uri| ("", names.text(uri))));
-        bindings.sort_unstable();
-        bindings
-    }
 }
 
 impl<R: Read> Pull<R> {
@@ -269,7 +247,7 @@ impl<R: Read> Pull<R> {
     }
 
     /// Moves past the end of the open element at `depth`.
-    fn leave(&mut self, depth: usize, if_interrupted: Halt) -> Result<()> {
+    pub fn leave(&mut self, depth: usize, if_interrupted: Halt) -> Result<()> {
         self.halt = None;
         while depth > 0 && self.grammar.open.len() >= depth {
             self.pass_plain(depth);
@@ -283,67 +261,6 @@ impl<R: Read> Pull<R> {
             }
         }
         Ok(())
-    }
-
-    /// The element whose start was the last event.
-    pub fn record(&mut self, is_start_seen: bool) -> Result<Document> {
-        let (origin, start) = (self.position(), self.span.start);
-        if let Some(mut record) = self.record_in_one_scan()? {
-            let text = &self.input.text[start..self.at];
-            let completed = record.complete_record(&self.bindings_for(text), origin);
-            return completed.map(|()| record).map_err(Fault::unplaced);
-        }
-        // An element that starts in an entity ends there too, so the input does not move.
-        self.record_start = self.expansion.is_none().then_some(self.span.start);
-        self.finish_record(OpenRecord {
-            depth: self.grammar.open.len(),
-            is_start_seen,
-            tag_length: self.span.len(),
-            origin,
-            expanded: self.grammar.tags.context.expanded,
-        })
-    }
-
-    /// Scans to the end of a record, and builds it from its text.
-    pub fn finish_record(&mut self, record: OpenRecord) -> Result<Document> {
-        let start_in_entity = self.span.start;
-        let scanned = self.leave(record.depth, Halt::InRecord(record));
-        let start = self.record_start.unwrap_or(start_in_entity);
-        if self.interrupted_record().is_none() {
-            self.record_start = None;
-        }
-        scanned?;
-        let text = &self.text()[start..self.span.end];
-        let context = (self.options(), self.grammar.tags.context.dtd.clone());
-        Document::from_record(text, context, &self.bindings_for(text), record.origin)
-    }
-
-    /// Most records lie whole in the buffer, and can be built without looking for their end first.
-    /// If this one cannot, the last event is still its start.
-    fn record_in_one_scan(&mut self) -> Result<Option<Document>> {
-        let tags = &self.grammar.tags;
-        let has_dtd = tags.context.dtd.as_ref().is_some_and(|dtd| dtd.affects_content());
-        let may_warn = self.options().is_lenient() || self.options().is_xml_1_1;
-        if has_dtd
-            || may_warn
-            || tags.context.has_illegal_characters
-            || tags.names.size() > SMALL_NAMES
-        {
-            return Ok(None);
-        }
-        self.grammar.retract_start();
-        self.at = self.span.start;
-        let (depth, text) = (self.grammar.open.len(), &self.input.text[self.at..]);
-        let scanned =
-            Document::scan_record(text, &mut self.grammar.tags, depth, &mut self.record_room);
-        match scanned.ok().filter(|record| record.source.len() as u64 <= self.options().max_token) {
-            Some(record) => {
-                self.at += record.source.len();
-                self.grammar.pass_element();
-                Ok(Some(record))
-            }
-            None => self.next().map(|_| None),
-        }
     }
 
     #[inline]

@@ -1,7 +1,7 @@
 //! The grammar one event at a time, over text that may stop anywhere.
 //!
 //! The tree shares all that is outside the root element, and every decision about a fault. For
-//! content it has a loop of its own, because events cost too much there: see `docs/parsing.md`.
+//! content it has a loop of its own, because events cost too much there: see `docs/architecture.md`.
 
 use crate::base::{NameId, Names, ParseOptions};
 use crate::syntax::decode::Detected;

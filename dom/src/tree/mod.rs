@@ -8,6 +8,7 @@ mod cold;
 mod diagnostics;
 mod document;
 pub(crate) mod draft;
+mod gaps;
 mod journal;
 mod links;
 mod locate;
@@ -18,6 +19,7 @@ mod patch;
 mod remarks;
 mod rows;
 mod siblings;
+mod text;
 mod tokens;
 mod traverse;
 
