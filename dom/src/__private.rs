@@ -79,6 +79,7 @@ lend! {
     fn in_file(self, file: &std::path::Path) -> Self = (self, file);
     fn with_source_of(self, other: &Error) -> Self = (self, other);
     fn in_text(self, text: &str, offset: usize) -> Self = (self, text, offset);
+    fn without_hint(self) -> Self = (self);
     fn near(self, node: Node<'_>) -> Self = (self, node);
 }
 

@@ -171,6 +171,12 @@ impl Error {
         self
     }
 
+    #[must_use]
+    pub(crate) fn without_hint(mut self) -> Self {
+        self.0.hint = None;
+        self
+    }
+
     /// Places the error at a byte of any text, such as a query.
     #[must_use]
     pub(crate) fn in_text(self, text: &str, offset: usize) -> Self {

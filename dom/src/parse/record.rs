@@ -84,8 +84,9 @@ impl Document {
             Position::START,
             |builder, text| {
                 builder.document(text, &mut { Detected::TEXT }).inspect_err(|fault| {
-                    let fault = fault.in_text_from(original.start);
-                    failure = Some(fault.locate(origin, &text[original.start..]));
+                    // The end tags that were added are not the user's, so no excerpt shows them.
+                    let shown = &text[original.start..original.end.max(fault.offset())];
+                    failure = Some(fault.in_text_from(original.start).locate(origin, shown));
                 })
             },
         );

@@ -127,8 +127,14 @@ collection!([] VecDeque<T>, VecDeque::from);
 collection!([] Box<[T]>, Vec::into_boxed_slice);
 collection!([+ Ord] BTreeSet<T>, BTreeSet::from_iter);
 collection!([+ Eq + Hash, S: BuildHasher + Default] HashSet<T, S>, HashSet::from_iter);
+
+// On a module, unlike on a macro, the feature shows in the docs.
 #[cfg(feature = "indexmap")]
-collection!([+ Eq + Hash, S: BuildHasher + Default] indexmap::IndexSet<T, S>, FromIterator::from_iter);
+mod indexed {
+    use super::*;
+
+    collection!([+ Eq + Hash, S: BuildHasher + Default] indexmap::IndexSet<T, S>, FromIterator::from_iter);
+}
 
 impl<'d, T: FromXml<'d>, const N: usize> FromXml<'d> for [T; N] {
     fn from_xml(node: Node<'d>) -> Result<Self> {

@@ -192,5 +192,11 @@ macro_rules! map {
 
 map!(BTreeMap<K, V>, named, [Ord], []);
 map!(HashMap<K, V, S>, sorted, [Ord + Hash], [S: BuildHasher + Default]);
+
+// On a module, unlike on a macro, the feature shows in the docs.
 #[cfg(feature = "indexmap")]
-map!(indexmap::IndexMap<K, V, S>, named, [Ord + Hash], [S: BuildHasher + Default]);
+mod indexed {
+    use super::*;
+
+    map!(indexmap::IndexMap<K, V, S>, named, [Ord + Hash], [S: BuildHasher + Default]);
+}

@@ -171,8 +171,14 @@ collection!(sized [] BTreeSet<T>, write_members, BTreeSet::iter);
 // Sorted, so that equal sets give equal documents.
 collection!(sized [+ Ord, S] HashSet<T, S>, write_members, BTreeSet::from_iter);
 // Its order is the document's, so to `update` it is a list.
+
+// On a module, unlike on a macro, the feature shows in the docs.
 #[cfg(feature = "indexmap")]
-collection!(sized [, S] indexmap::IndexSet<T, S>, write_items, indexmap::IndexSet::iter);
+mod indexed {
+    use super::*;
+
+    collection!(sized [, S] indexmap::IndexSet<T, S>, write_items, indexmap::IndexSet::iter);
+}
 
 impl ToXml for () {
     fn to_xml(&self, out: &mut Output, tag: &Tag<'_>) -> Result<()> {

@@ -120,3 +120,9 @@ fn a_schema_with_qualified_names_as_values_leaves_the_default_namespace_free() {
     assert_has(&with_type("QName"), r#"prefix = "faults""#);
     assert!(!with_type("string").contains("prefix"));
 }
+
+#[test]
+fn an_ill_formed_schema_gets_no_advice_about_the_parser() {
+    let error = crate::open(&[("a.xsd", crate::schema("", "&"))], 1).unwrap_err();
+    assert_eq!((error.kind(), error.hint()), (arborxml::ErrorKind::Entity, None));
+}

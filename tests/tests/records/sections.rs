@@ -85,3 +85,11 @@ fn a_fault_in_any_section_is_reported_as_a_tree_reports_it() {
         assert_eq!(in_sections(&xml, &ParseOptions::new()).unwrap_err().to_string(), expected);
     }
 }
+
+#[test]
+fn an_excerpt_shows_only_text_of_the_input() {
+    let xml = "<t><g><r><c>1</c</x>></r><r/></g></t>";
+    let error = records("//r").learn(&mut Reader::new(xml.as_bytes()), FILE).unwrap_err();
+    let shown = error.excerpt().unwrap().lines().next().unwrap();
+    assert!(shown.contains("</c</x>") && xml.contains(shown), "{shown}");
+}

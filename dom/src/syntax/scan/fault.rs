@@ -112,6 +112,10 @@ impl Fault {
         self
     }
 
+    pub fn offset(&self) -> usize {
+        self.0.at
+    }
+
     /// The same fault, in the text that is left when `start` bytes are taken off the front.
     pub fn in_text_from(&self, start: usize) -> Self {
         let opened = self.0.opened.map(|opened| match opened {

@@ -77,7 +77,9 @@ pub(crate) fn load(paths: &[PathBuf]) -> Result<Vec<SchemaFile>> {
 }
 
 fn read(path: &Path) -> Result<SchemaFile> {
-    parse(path, Document::open(path)?)
+    // The parser's hints name its options, and schemas are read without any.
+    let document = Document::open(path).map_err(ErrorInternals::without_hint)?;
+    parse(path, document)
 }
 
 fn parse(path: &Path, document: Document) -> Result<SchemaFile> {
