@@ -12,7 +12,7 @@ use super::merge::Inputs;
 use super::normalized::is_normal_form;
 use super::sources::Sources;
 use super::tree::{Digest, Item, ItemId, ItemName, ROOT, Tree, refusal};
-use super::{element, placed, remarks};
+use super::{element, placed, remarks, text};
 use crate::schema::Rule;
 
 /// A field that would not read back.
@@ -46,7 +46,7 @@ pub(super) fn check<'m>(
         is_normal_form(&normal, new) && Checker::run(found, &normal, None).is_ok()
     };
     let pairs = match Checker::run(found, new, Some(inputs)) {
-        Ok(pairs) => pairs,
+        Ok(pairs) => remove_stray_layout(doc, id, found, new, &pairs).map(|()| pairs)?,
         Err(_) if normal_form().is_some_and(is_found) => side_by_side(found, new),
         Err(mismatch) => return Err(explain(doc, id, found, mismatch)?),
     };
@@ -64,6 +64,29 @@ pub(super) fn check<'m>(
                 remarks::stale_markup(doc, source, wanted.inner_xml());
             }
         }
+    }
+    Ok(())
+}
+
+/// The comparison passes over white space beside elements, but in mixed content that is a value.
+fn remove_stray_layout(
+    doc: &mut Document,
+    id: NodeId,
+    found: &Tree<'_>,
+    new: &Tree<'_>,
+    pairs: &[Pair],
+) -> Result<()> {
+    let is_stray = |pair: &&Pair| text::has_stray_layout(&found[pair.found], &new[pair.new]);
+    let stray = Vec::from_iter(pairs.iter().filter(is_stray));
+    if stray.is_empty() {
+        return Ok(());
+    }
+    let sources = Sources::find(found, element(doc, id)?);
+    let source = |item: ItemId| sources.of(item).last().copied();
+    for pair in stray {
+        let Some(parent) = source(pair.found) else { continue };
+        let children = Vec::from_iter(found[pair.found].children.clone().filter_map(source));
+        text::remove_stray_layout(doc, parent, &children, &found[pair.found], &new[pair.new])?;
     }
     Ok(())
 }

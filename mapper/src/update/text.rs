@@ -115,6 +115,32 @@ pub(super) fn merge_positional(
     Ok(())
 }
 
+/// Whether `found`, which the edited document reads as, has other text among its `mixed` content
+/// than `new`. An edit indents the elements that it adds, and such a field reads that as text.
+pub(super) fn has_stray_layout(found: &Item<'_>, new: &Item<'_>) -> bool {
+    new.planned_fields().any(|it| matches!(it.field.rule, Rule::Mixed { .. }))
+        && found.inner_xml().is_empty()
+        && found.children.len() == new.children.len()
+        && !texts_between_children(found).eq(texts_between_children(new))
+}
+
+/// Gives the element `id` the texts of `new`, if `found` was read from it with all its text in
+/// place. `children` are the nodes that the children of `found` were read from.
+pub(super) fn remove_stray_layout(
+    doc: &mut Document,
+    id: NodeId,
+    children: &[NodeId],
+    found: &Item<'_>,
+    new: &Item<'_>,
+) -> Result<()> {
+    let borders: HashSet<_> = children.iter().collect();
+    let texts = stretches(element(doc, id)?.children(), |child| borders.contains(&child.id()));
+    match texts.into_iter().map(joined).eq(texts_between_children(found)) {
+        true => merge_positional(doc, id, children, new, Positional { skips_blanks: false }),
+        false => Ok(()),
+    }
+}
+
 /// Sets the element's own text. White space that the old value did not see stays around it.
 pub(super) fn merge_joined(
     doc: &mut Document,

@@ -107,3 +107,34 @@ fn mixed_text_keeps_its_place_though_the_value_skips_blanks() {
         updated("<r>a <n>1</n> <n>2</n> b</r>", |text: &mut Sparse| text.0[3] = " c".into());
     assert_eq!(output, "<r>a <n>1</n> <n>2</n> c</r>");
 }
+
+#[derive(FromXml, ToXml)]
+struct Page {
+    title: String,
+    p: Vec<Paragraph>,
+}
+
+#[derive(FromXml, ToXml)]
+struct Paragraph {
+    #[xml(mixed)]
+    content: Vec<Inline>,
+}
+
+#[derive(Clone, FromXml, ToXml)]
+#[xml(rename_all = "lowercase")]
+enum Inline {
+    #[xml(chardata)]
+    Text(String),
+    B(String),
+}
+
+#[test]
+fn mixed_content_without_text_is_not_indented() {
+    let bold = || vec![Inline::B("a".into()), Inline::B("b".into())];
+    for old in ["", "\n  <p/>", "\n  <p>text</p>", "\n  <p>\n    <b>a</b>\n  </p>"] {
+        let output = updated(&format!("<r>\n  <title/>{old}\n</r>"), |page: &mut Page| {
+            page.p = vec![Paragraph { content: bold() }];
+        });
+        assert_eq!(output, "<r>\n  <title/>\n  <p><b>a</b><b>b</b></p>\n</r>");
+    }
+}
