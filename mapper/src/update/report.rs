@@ -7,7 +7,7 @@ use arborxml_dom::{Document, Node, NodeKind, Position};
 use foldhash::HashSet;
 
 use super::UpdateOptions;
-use super::pairing::Pairing;
+use super::pairing::{Fate, Pairing};
 use super::tree::ItemId;
 use super::unmapped::Held;
 
@@ -93,15 +93,28 @@ pub(super) fn losses(
     let (mut lost, mut rescued) = (Vec::new(), HashSet::default());
     let mut is_removed = vec![false; tree.items.len()];
     let mut is_in_inner_xml = vec![false; tree.items.len()];
+    let mut is_moved = vec![false; tree.items.len()];
+    for &fate in &pairing.fates {
+        if let Fate::Moved(old) = fate {
+            is_moved[old] = true;
+        }
+    }
     for (id, item) in tree.items.iter().enumerate() {
         let Some(parent) = item.parent else { continue };
         is_in_inner_xml[id] = is_in_inner_xml[parent] || !tree[parent].inner_xml().is_empty();
         // The parent of a path stays for as long as anything unknown is in it.
         is_removed[id] = !pairing.survives[id] && (is_removed[parent] || !item.is_path_parent());
+        if is_moved[id] {
+            lost.extend(held.overruled(doc, id));
+        }
         if !is_removed[id] {
             rescued.extend(is_removed[parent].then(|| own_comments(id)).into_iter().flatten());
         } else if !is_in_inner_xml[id] {
-            lost.extend(held.unmapped(doc, id));
+            let overruled = HashSet::from_iter(held.overruled(doc, id));
+            let is_elsewhere =
+                |part: &Node<'_>| part.parent().is_none_or(|it| !overruled.contains(&it));
+            lost.extend(held.unmapped(doc, id).into_iter().filter(is_elsewhere));
+            lost.extend(overruled);
             if options.with_comments && !is_removed[parent] && !pairing.maps_comments[parent] {
                 lost.extend(own_comments(id));
             }

@@ -24,6 +24,16 @@ impl Held<'_, '_> {
         elements.flat_map(|element| unmapped_in(element, item, is_source)).collect()
     }
 
+    /// The elements before the item's own that have its name, where the last one wins. Nothing in
+    /// them has reached the value, and they cannot stay without the item.
+    pub fn overruled<'d>(self, doc: &'d Document, id: ItemId) -> impl Iterator<Item = Node<'d>> {
+        let (item, sources) = (&self.tree[id], self.sources.of(id));
+        let is_single = item.field.is_some() && !item.is_listed && !item.is_path_parent();
+        let count =
+            if is_single || item.note.is_map_entry { sources.len().saturating_sub(1) } else { 0 };
+        sources[..count].iter().filter_map(|&source| doc.get(source))
+    }
+
     /// For each item, a digest of all that is unmapped in it and of its own comments, or 0 if there
     /// is nothing. Items with an origin take theirs along, so they do not count for their parents.
     pub fn baggage(self, doc: &Document) -> Vec<Digest> {
@@ -64,7 +74,12 @@ pub(super) fn unmapped_in<'d>(
     let is_empty_value = |child: Node<'_>| {
         let has_attributes = child.attributes().count() > nil_attribute(child).iter().count();
         let is_named = level.is_some_and(|level| names(&level.elements, child));
-        is_named && !has_attributes && child.children().all(Node::is_text)
+        // Only the last of its name was read, so the text of an earlier one may be anything.
+        let is_overruled = || {
+            let mut later = std::iter::successors(child.next_sibling(), |it| it.next_sibling());
+            !child.text().trim_ascii().is_empty() && later.any(|it| it.name() == child.name())
+        };
+        is_named && !has_attributes && child.children().all(Node::is_text) && !is_overruled()
     };
     parts.extend(element.children().filter(|&child| match child {
         _ if child.is_text() => !has_text && !child.text().trim_ascii().is_empty(),

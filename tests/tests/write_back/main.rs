@@ -9,6 +9,7 @@ mod normalized;
 mod placement;
 mod real;
 mod refusals;
+mod report;
 mod spelling;
 mod strict;
 
