@@ -25,14 +25,28 @@ impl Attribute {
     pub const DECLARATION: u8 = 1 << 4;
     /// The row stays, so that the ids of the rows behind it do.
     pub const REMOVED: u8 = 1 << 5;
+    /// With any of these, the value is not simply the text of its span.
+    pub const NOT_AS_WRITTEN: u8 = Self::ESCAPED | Self::TOKENIZED | Self::DEFAULTED;
 
     #[inline(always)]
     pub fn has(&self, flags: u8) -> bool {
         self.flags & flags != 0
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn value<'a>(
+        &self,
+        slice: impl FnOnce(Span) -> &'a str,
+        entities: Entities<'a>,
+    ) -> Cow<'a, str> {
+        match self.has(Self::NOT_AS_WRITTEN) {
+            false => Cow::Borrowed(slice(self.value)),
+            true => self.decoded_value(slice, entities),
+        }
+    }
+
+    #[inline(never)]
+    fn decoded_value<'a>(
         &self,
         slice: impl FnOnce(Span) -> &'a str,
         entities: Entities<'a>,

@@ -19,6 +19,7 @@
 
 #![forbid(unsafe_code)]
 #![cfg(feature = "json")]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 // Layouts are the same with any features, so parts of them serve only the formats that are off.
 #![cfg_attr(not(feature = "parquet"), allow(dead_code, unused_imports))]
 
@@ -44,6 +45,7 @@ mod conversion;
 #[cfg(feature = "csv")]
 mod tables;
 
+// The definitions repeat this `cfg`, because only there do the docs of `arborxml` find it.
 #[cfg(feature = "csv")]
 pub use self::csv::{Columns, ToCsv};
 pub use column_type::ColumnType;

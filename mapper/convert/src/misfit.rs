@@ -67,11 +67,14 @@ pub(crate) fn dropped(misfit: Misfit, path: &str) -> String {
 
 pub(crate) fn refusal(misfit: Misfit, path: &str, value: &str) -> Error {
     let (shown, remedy) = match misfit {
-        Misfit::Value(_) => (format!(": {}", quoted(value)), "give it another --type"),
+        Misfit::Value(_) => {
+            (format!(": {}", quoted(value)), "give it another `Conversion::column_type`")
+        }
         _ => (String::new(), "add it to the layout"),
     };
-    Error::new(ErrorKind::Convert, problem(misfit, path) + &shown)
-        .with_hint(format!("{remedy}, or leave out what does not fit with --drop-misfits"))
+    Error::new(ErrorKind::Convert, problem(misfit, path) + &shown).with_hint(format!(
+        "{remedy}, or leave out what does not fit with `Conversion::drop_misfits`"
+    ))
 }
 
 /// Without positions, which a section cannot know.
@@ -111,7 +114,7 @@ impl<'o> Checker<'o> {
             return vec![(Misfit::Unknown, top)];
         }
         self.lookup.prepare(top);
-        let (mut found, mut unvisited) = (Vec::new(), Vec::new());
+        let (mut found, mut unvisited) = (Vec::new(), Vec::with_capacity(16));
         self.check_own(top, TOP, &mut found);
         let mut next = Some((top, TOP));
         while let Some((holder, parent)) = next {
@@ -138,7 +141,7 @@ impl<'o> Checker<'o> {
         found
     }
 
-    #[inline]
+    #[inline(always)]
     fn check_own<'d>(
         &mut self,
         element: Node<'d>,
