@@ -8,8 +8,7 @@ use crate::base::chars::mentioned_prefixes;
 use crate::base::markup::Markup;
 use crate::base::name::{XSI_NAMESPACE, declaration_name};
 use crate::render::spell::{
-    comment_markup, push_attribute, push_end_tag, push_name_and_markup, push_tag_end,
-    push_tag_start,
+    push_attribute, push_comment, push_end_tag, push_name_and_markup, push_tag_end, push_tag_start,
 };
 use crate::syntax::escape::push_checked_text;
 use crate::tree::{Document, Index, Node, NodeKind, Step};
@@ -116,7 +115,7 @@ impl<'d> Node<'d> {
                 },
                 Step::Enter(comment) if comment.has_forgiven_dashes() => {
                     let parted = comment.text().replace("--", "- -").replace("--", "- -");
-                    out.extend(comment_markup(&parted));
+                    push_comment(&mut out, &parted);
                 }
                 Step::Enter(other) => out += doc.piece_text(doc.start_piece(other.index())),
                 Step::Leave(element) if element.first_child().is_some() => {

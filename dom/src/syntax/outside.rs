@@ -112,7 +112,14 @@ impl Outside {
                 self.stage = Stage::Prolog;
                 Ok(Outcome::Event(Event::Doctype))
             }
-            _ => tags.context.annotation(scanner, true).map(Outcome::Event),
+            _ => {
+                // An edit that closes the root of a cut-off input leaves its unfinished end here.
+                if tags.context.options.is_lenient() && scanner.sees(scan::CDATA_START) {
+                    scanner.cdata()?;
+                    scanner.at = start;
+                }
+                tags.context.annotation(scanner, true).map(Outcome::Event)
+            }
         }
     }
 

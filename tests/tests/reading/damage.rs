@@ -202,6 +202,25 @@ fn an_edited_document_that_was_cut_off_reads_again() {
 }
 
 #[test]
+fn the_unfinished_end_still_reads_once_an_edit_has_closed_the_root() {
+    for start in ["<![CDATA[", "<!--", "<?", "</", "<", "<h a='"] {
+        let input = format!("<r>{start}longer-than-any-keyword-of-the-grammar");
+        let mut doc = read_with(&input, &lenient()).unwrap();
+        doc.insert_xml(Place::After(doc.root_element().id()), "<!--c-->").unwrap();
+        let again = read_with(doc.to_string(), &lenient()).unwrap();
+        assert!(again.warnings().iter().any(|it| it.message().contains("cut off")), "{input}");
+        assert_eq!(again.root().children().count(), 2, "{input}");
+    }
+    assert!(read_with("<r/><![CDATA[a section that is whole]]>", &lenient()).is_err());
+}
+
+#[test]
+fn a_comment_with_dashes_and_a_control_character_is_not_dropped() {
+    let doc = read_leniently("<r k=v><!--a--\u{1}--></r>", "U+0001");
+    assert_eq!(doc.root_element().to_xml(), "<r k=\"v\"><!--a- -\u{1}--></r>");
+}
+
+#[test]
 fn a_file_of_another_format_is_refused_by_name() {
     for (start, name) in [
         (&b"bplist00\xD1\x01\x02"[..], "plist"),
