@@ -54,9 +54,8 @@ fn assert_a_cut_shows(whole: &Document, bytes: &[u8], lenient: &ParseOptions) {
 fn assert_spelled_anew_alike(doc: &Document) {
     let xml = doc.root_element().to_xml();
     // These have no well-formed spelling.
-    let is_beyond_repair = |message: &str| {
-        ["does not allow", "prefix", "`--`"].iter().any(|cause| message.contains(cause))
-    };
+    let is_beyond_repair =
+        |message: &str| ["not allow", "prefix"].iter().any(|cause| message.contains(cause));
     match Document::parse_with(&*xml, &ParseOptions::new().mode(Mode::Strict)) {
         Ok(again) => assert_eq!(content(&again), content(doc), "{xml:?}"),
         Err(error) => assert!(is_beyond_repair(error.message()), "{error}: {xml:?}"),
@@ -69,7 +68,9 @@ fn content(doc: &Document) -> Vec<String> {
     let nodes = std::iter::once(root).chain(root.descendants());
     let describe = |node: Node<'_>| {
         let (name, depth) = (node.name(), node.ancestors().count());
-        format!("{depth} {:?} {name:?} {:?}", node.kind(), node.text())
+        // `to_xml` also puts a space after a dash that a comment may not have.
+        let spacing: &[char] = if node.is_comment() { &[' '] } else { &[] };
+        format!("{depth} {:?} {name:?} {:?}", node.kind(), node.text().replace(spacing, ""))
     };
     nodes.flat_map(|node| [node].into_iter().chain(node.attributes())).map(describe).collect()
 }

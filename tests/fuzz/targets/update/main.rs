@@ -80,9 +80,11 @@ fn check<T: Model>(
         format!("\nbefore: {before:?}\nwanted: {:?}\nafter:  {after:?}", written(&wanted));
     let saved = Document::parse(&*after).unwrap_or_else(|error| panic!("{error}{context}"));
     assert_eq!(meaning_of(saved.root()), meaning_of(doc.root()), "{context}");
-    let found: T = arborxml::from_node(saved.root_element()).expect("the result reads");
+    let mut found: T = arborxml::from_node(saved.root_element()).expect("the result reads");
     // Reading joins neighbouring texts, for example.
-    let normalized: T = arborxml::from_str(&written(&wanted)).expect("the value reads");
+    let mut normalized: T = arborxml::from_str(&written(&wanted)).expect("the value reads");
+    let is_exact = written(&found) == written(&normalized);
+    [&mut found, &mut normalized].into_iter().for_each(model::remove_layout);
     assert_eq!(written(&found), written(&normalized), "{context}");
 
     let left = marks::within(saved.root_element());
@@ -91,7 +93,7 @@ fn check<T: Model>(
         assert!(is_reported, "{mark} is lost in silence{context}");
     }
     arborxml::update_with(&mut doc, id, &wanted, options).expect("the same value is taken again");
-    assert_eq!(doc.to_string(), after, "the second update{context}");
+    assert!(!is_exact || doc.to_string() == after, "a second update gives {doc}{context}");
     Some(Outcome { wanted, found })
 }
 

@@ -166,6 +166,13 @@ fn some_list<'a, T: Model>(root: &'a mut T, dice: &mut Dice) -> &'a mut Vec<T> {
     if dice.below(2) == 0 { near } else { far }
 }
 
+/// A `chardata` field beside elements or comments also reads their indentation, which an edit adds
+/// and removes with them.
+pub fn remove_layout<T: Model>(item: &mut T) {
+    item.fields().note.iter_mut().for_each(|note| note.text.retain(|it| !it.is_ascii_whitespace()));
+    item.lists().into_iter().flatten().for_each(remove_layout);
+}
+
 /// Makes one change somewhere in the value.
 pub fn change<T: Model>(root: &mut T, dice: &mut Dice) {
     match dice.below(8) {
