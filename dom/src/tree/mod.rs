@@ -4,6 +4,7 @@
 //! the *gap* between two of them, and attributes are rows of one table.
 
 mod births;
+mod cold;
 mod diagnostics;
 mod document;
 pub(crate) mod draft;
@@ -21,9 +22,11 @@ mod tokens;
 mod traverse;
 
 pub(crate) use arborxml_arena::{Index, Item, ItemKind};
+pub use cold::NamedChild;
 pub use document::Document;
 pub(crate) use journal::{Journal, Relink, SavedNode};
 pub(crate) use links::{DOCUMENT, index_of};
+pub(crate) use locate::STAND_IN;
 pub(crate) use node::Part;
 pub use node::{Node, NodeId, NodeKey, NodeKind};
 pub(crate) use patch::{AddedRows, EditedGap, Gap, Patch, Piece};

@@ -138,7 +138,11 @@ impl<'o> ToJson<'o> {
             }
             (NodeKind::Element, Shape::Ordered) => ordered::write(node, &mut self.json, &mut out)?,
             (NodeKind::Document | NodeKind::Element, shape) => {
-                self.shapes.settle(node, self.first_pass, &self.arrays);
+                if shape == Shape::Stable || !self.arrays.is_empty() {
+                    self.shapes.settle(node, self.first_pass, &self.arrays);
+                } else {
+                    self.shapes.start(node);
+                }
                 KeyedWriter::new(&mut self.shapes, &mut self.json, shape == Shape::Stable)
                     .write(node, &mut out)?;
             }
@@ -215,5 +219,28 @@ impl<'o> ToJson<'o> {
         self.shapes.adopt(node, outline);
         KeyedWriter::new(&mut self.shapes, &mut self.json, true).write(node, out)?;
         Ok(out.write_all(self.json.as_bytes())?)
+    }
+
+    /// [`ToJson::write_fitting`] for a record that has not been checked. If it may not fit, this
+    /// returns false and leaves no trace. `takes_text` tells which paths may have text.
+    pub(crate) fn write_if_fitting(
+        &mut self,
+        record: Node<'_>,
+        outline: &Outline,
+        takes_text: &[bool],
+        out: &mut Vec<u8>,
+    ) -> Result<bool> {
+        let (length, losses) = (out.len(), self.shapes.losses.warnings().len());
+        self.json.clear();
+        self.shapes.adopt(record, outline);
+        let writer = KeyedWriter::new(&mut self.shapes, &mut self.json, true);
+        let fits = writer.watching(takes_text).write(record, out)?;
+        if fits {
+            out.extend_from_slice(self.json.as_bytes());
+        } else {
+            out.truncate(length);
+            self.shapes.losses.truncate(losses);
+        }
+        Ok(fits)
     }
 }
