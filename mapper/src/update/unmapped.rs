@@ -5,7 +5,7 @@ use arborxml_dom::{Document, Node};
 use super::attributes::Written;
 use super::sources::{Sources, nil_attribute};
 use super::tree::{Digest, Item, ItemId, Tree};
-use crate::schema::plan::Table;
+use crate::schema::plan::{Entry, Table};
 
 /// The value that the document holds, and where it holds it.
 #[derive(Clone, Copy)]
@@ -74,12 +74,8 @@ pub(super) fn unmapped_in<'d>(
     let is_empty_value = |child: Node<'_>| {
         let has_attributes = child.attributes().count() > nil_attribute(child).iter().count();
         let is_named = level.is_some_and(|level| names(&level.elements, child));
-        // Only the last of its name was read, so the text of an earlier one may be anything.
-        let is_overruled = || {
-            let mut later = std::iter::successors(child.next_sibling(), |it| it.next_sibling());
-            !child.text().trim_ascii().is_empty() && later.any(|it| it.name() == child.name())
-        };
-        is_named && !has_attributes && child.children().all(Node::is_text) && !is_overruled()
+        let is_read = || child.text().trim_ascii().is_empty() || is_text_read(child, item);
+        is_named && !has_attributes && child.children().all(Node::is_text) && is_read()
     };
     parts.extend(element.children().filter(|&child| match child {
         _ if child.is_text() => !has_text && !child.text().trim_ascii().is_empty(),
@@ -87,6 +83,18 @@ pub(super) fn unmapped_in<'d>(
         _ => !is_source(child) && !is_empty_value(child),
     }));
     parts
+}
+
+/// Whether a field of `item` gets the text of `child`, which has a name that the struct knows. None
+/// does if a later namesake overrules it, or if it is only the parent of a path.
+fn is_text_read(child: Node<'_>, item: &Item<'_>) -> bool {
+    let Some((plan, level)) = item.note.level else { return false };
+    let is_its_field = |entry: &Entry| {
+        entry.slot < plan.fields.len() && entry.name.matches(child, entry.ignore_case)
+    };
+    let mut later = std::iter::successors(child.next_sibling(), |it| it.next_sibling());
+    plan.levels[level].elements.entries.iter().any(is_its_field)
+        && !later.any(|it| it.name() == child.name())
 }
 
 /// Whether a field has the node's name, and no reason to pass it over for one from nearer home.
