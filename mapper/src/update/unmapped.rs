@@ -5,7 +5,7 @@ use arborxml_dom::{Document, Node};
 use super::attributes::Written;
 use super::sources::{Sources, nil_attribute};
 use super::tree::{Digest, Item, ItemId, Tree};
-use crate::schema::plan::Table;
+use crate::schema::plan::{Entry, Table};
 
 /// The value that the document holds, and where it holds it.
 #[derive(Clone, Copy)]
@@ -22,6 +22,16 @@ impl Held<'_, '_> {
         let is_source = |node: Node<'_>| self.sources.all.contains(&node.id());
         let elements = self.sources.of(id).iter().filter_map(|&source| doc.get(source));
         elements.flat_map(|element| unmapped_in(element, item, is_source)).collect()
+    }
+
+    /// The elements before the item's own that have its name, where the last one wins. Nothing in
+    /// them has reached the value, and they cannot stay without the item.
+    pub fn overruled<'d>(self, doc: &'d Document, id: ItemId) -> impl Iterator<Item = Node<'d>> {
+        let (item, sources) = (&self.tree[id], self.sources.of(id));
+        let is_single = item.field.is_some() && !item.is_listed && !item.is_path_parent();
+        let count =
+            if is_single || item.note.is_map_entry { sources.len().saturating_sub(1) } else { 0 };
+        sources[..count].iter().filter_map(|&source| doc.get(source))
     }
 
     /// For each item, a digest of all that is unmapped in it and of its own comments, or 0 if there
@@ -64,7 +74,8 @@ pub(super) fn unmapped_in<'d>(
     let is_empty_value = |child: Node<'_>| {
         let has_attributes = child.attributes().count() > nil_attribute(child).iter().count();
         let is_named = level.is_some_and(|level| names(&level.elements, child));
-        is_named && !has_attributes && child.children().all(Node::is_text)
+        let is_read = || child.text().trim_ascii().is_empty() || is_text_read(child, item);
+        is_named && !has_attributes && child.children().all(Node::is_text) && is_read()
     };
     parts.extend(element.children().filter(|&child| match child {
         _ if child.is_text() => !has_text && !child.text().trim_ascii().is_empty(),
@@ -72,6 +83,18 @@ pub(super) fn unmapped_in<'d>(
         _ => !is_source(child) && !is_empty_value(child),
     }));
     parts
+}
+
+/// Whether a field of `item` gets the text of `child`, which has a name that the struct knows. None
+/// does if a later namesake overrules it, or if it is only the parent of a path.
+fn is_text_read(child: Node<'_>, item: &Item<'_>) -> bool {
+    let Some((plan, level)) = item.note.level else { return false };
+    let is_its_field = |entry: &Entry| {
+        entry.slot < plan.fields.len() && entry.name.matches(child, entry.ignore_case)
+    };
+    let mut later = std::iter::successors(child.next_sibling(), |it| it.next_sibling());
+    plan.levels[level].elements.entries.iter().any(is_its_field)
+        && !later.any(|it| it.name() == child.name())
 }
 
 /// Whether a field has the node's name, and no reason to pass it over for one from nearer home.
