@@ -1,13 +1,14 @@
 //! Carrying changed attributes over to the document.
 
 use arborxml_dom::__private::{AttributeEdit, DocumentInternals, possible_prefixes};
-use arborxml_dom::{Document, NameRef, Node, NodeId, Result};
+use arborxml_dom::{Document, Name, NameRef, Node, NodeId, Result};
 use foldhash::HashMap;
 
 use super::element;
 use super::sources::nil_attribute;
 use super::text::revision;
 use super::tree::Item;
+use super::unmapped::Held;
 
 /// The attributes that an item has.
 pub(super) struct Written<'m>(HashMap<NameRef<'m>, Node<'m>>);
@@ -53,12 +54,63 @@ impl<'m> Written<'m> {
     }
 }
 
+/// The namespaces in which the document has the attributes that the type names without one.
+#[derive(Default)]
+pub(super) struct Adopted<'m>(HashMap<AttributePlace<'m>, Option<Name>>);
+
+/// The local names of an element and of its attribute.
+#[derive(PartialEq, Eq, Hash)]
+struct AttributePlace<'m> {
+    element: &'m str,
+    attribute: &'m str,
+}
+
+impl<'m> Adopted<'m> {
+    /// A name counts only if all the attributes that it was read from agree on a namespace.
+    pub fn learn(doc: &Document, held: Held<'_, 'm>) -> Self {
+        let read = held.tree.items.iter().enumerate().filter_map(|(id, item)| {
+            item.attributes().next()?;
+            Some((item, doc.get(*held.sources.of(id).last()?)?))
+        });
+        let has_namespace = |attribute: Node<'_>| attribute.namespace().is_some();
+        let mut adopted = Self::default();
+        if !read.clone().any(|(_, source)| source.attributes().any(has_namespace)) {
+            return adopted;
+        }
+        for (item, source) in read {
+            let sources = Written::of(Some(item)).sources(source);
+            for (name, found) in sources.into_iter().filter(|it| it.0.namespace().is_none()) {
+                let place =
+                    AttributePlace { element: item.node.local_name(), attribute: name.local() };
+                let found =
+                    found.name().map(NameRef::to_name).filter(|it| it.namespace().is_some());
+                let known = adopted.0.entry(place).or_insert_with(|| found.clone());
+                if *known != found {
+                    *known = None;
+                }
+            }
+        }
+        adopted
+    }
+
+    /// The name that a new attribute of `item` gets in place of its own, if any.
+    pub fn name_for<'a>(&'a self, item: &Item<'m>, attribute: Node<'m>) -> Option<NameRef<'a>> {
+        let local = attribute.local_name();
+        let place = AttributePlace { element: item.node.local_name(), attribute: local };
+        let found = self.0.get(&place)?.as_ref()?;
+        let is_plain_and_alone =
+            item.attributes().all(|it| it.local_name() != local || it.namespace().is_none());
+        is_plain_and_alone.then(|| found.into())
+    }
+}
+
 /// Rewrites the start tag of the element `id` once, however many attributes change.
-pub(super) fn merge(
+pub(super) fn merge<'m>(
     doc: &mut Document,
     id: NodeId,
     old: Option<&Item<'_>>,
-    new: Option<&Item<'_>>,
+    new: Option<&Item<'m>>,
+    adopted: &Adopted<'m>,
     keeps_words: bool,
 ) -> Result<()> {
     let (before, after) = (Written::of(old), Written::of(new));
@@ -79,13 +131,15 @@ pub(super) fn merge(
     let mut edits = Vec::from_iter(removed.map(|found| AttributeEdit::Remove(found.id())));
     for attribute in changed {
         let (Some(name), value) = (attribute.name(), attribute.text()) else { continue };
-        edits.push(match sources.get(&name).or(by_name.get(&Some(name))) {
+        let new_name = new.and_then(|new| adopted.name_for(new, attribute)).unwrap_or(name);
+        let namesake = || by_name.get(&Some(name)).or(by_name.get(&Some(new_name)));
+        edits.push(match sources.get(&name).or_else(namesake) {
             Some(found) => {
                 let earlier = before.0.get(&name).filter(|_| keeps_words).map(|it| it.text());
                 let revision = revision(&found.text(), &earlier.unwrap_or_default(), &value);
                 AttributeEdit::Revise(found.id(), revision)
             }
-            None => AttributeEdit::Add(name, value),
+            None => AttributeEdit::Add(new_name, value),
         });
     }
     doc.edit_attributes(id, edits)

@@ -2,6 +2,7 @@
 
 use arborxml_dom::{Document, NameRef, Node, NodeId, NodeKind, Output, Place, Result};
 
+use super::attributes::Adopted;
 use super::element;
 use super::tree::{Item, ItemId, Tree};
 
@@ -12,6 +13,7 @@ pub(super) struct Addition<'a, 'm> {
     pub item: ItemId,
     /// The namespace for elements without one, because a plain name in a type reads any.
     pub adopted: Option<&'a str>,
+    pub adopted_attributes: &'a Adopted<'m>,
     /// Whether to write more than the start tag.
     pub with_content: bool,
 }
@@ -30,7 +32,7 @@ pub(super) fn insert(
     place: Place,
     addition: Addition<'_, '_>,
 ) -> Result<NodeId> {
-    let Addition { tree, item, adopted, with_content } = addition;
+    let Addition { tree, item, with_content, .. } = addition;
     let scope = element(doc, parent)?;
     let draft = Document::build(|out| {
         out.start("scope")?;
@@ -43,7 +45,7 @@ pub(super) fn insert(
         while let Some(step) = steps.pop() {
             match step {
                 Step::Item(id) if tree[id].name.is_element => {
-                    start(out, &tree[id], scope, adopted)?;
+                    start(out, &tree[id], scope, addition)?;
                     steps.push(Step::End);
                     if with_content {
                         steps.extend(content(tree, id).into_iter().rev());
@@ -84,12 +86,25 @@ fn is_cdata(node: Node<'_>) -> bool {
         && leaf.is_some_and(|leaf| leaf.inner_xml().starts_with("<![CDATA["))
 }
 
-fn start(out: &mut Output, item: &Item<'_>, scope: Node<'_>, adopted: Option<&str>) -> Result<()> {
+fn start<'m>(
+    out: &mut Output,
+    item: &Item<'m>,
+    scope: Node<'_>,
+    addition: Addition<'_, 'm>,
+) -> Result<()> {
     let element = item.node;
-    let uri = element.namespace().or(adopted).unwrap_or_default();
+    let uri = element.namespace().or(addition.adopted).unwrap_or_default();
     let is_bound = || scope.namespaces().any(|namespace| namespace.text() == uri);
     let prefix = element.prefix().filter(|_| !is_bound()).unwrap_or_default();
     out.start(NameRef::new(element.local_name()).with_namespace(uri).with_prefix(prefix))?;
-    let declared = element.namespace_declarations().filter(|own| !own.qualified_name().is_empty());
-    declared.chain(item.attributes()).try_for_each(|node| out.node(node))
+    let mut declared =
+        element.namespace_declarations().filter(|own| !own.qualified_name().is_empty());
+    declared.try_for_each(|node| out.node(node))?;
+    for attribute in item.attributes() {
+        match addition.adopted_attributes.name_for(item, attribute) {
+            Some(name) => out.attribute(name, &attribute.text())?,
+            None => out.node(attribute)?,
+        }
+    }
+    Ok(())
 }

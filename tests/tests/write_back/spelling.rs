@@ -138,3 +138,28 @@ fn mixed_content_without_text_is_not_indented() {
         assert_eq!(output, "<r>\n  <title/>\n  <p><b>a</b><b>b</b></p>\n</r>");
     }
 }
+
+#[test]
+fn a_new_attribute_takes_the_namespace_in_which_its_field_was_read() {
+    #[derive(arborxml::FromXml, arborxml::ToXml)]
+    struct Manifest {
+        p: Vec<Permission>,
+    }
+    #[derive(Default, arborxml::FromXml, arborxml::ToXml)]
+    struct Permission {
+        #[xml(attr)]
+        name: Option<String>,
+        p: Vec<Permission>,
+    }
+    let named = |name: &str, p| Permission { name: Some(name.into()), p };
+    let change = |manifest: &mut Manifest| {
+        manifest.p[1].name = Some("y".into());
+        manifest.p.push(named("z", vec![named("inner", Vec::new())]));
+    };
+    assert_eq!(
+        crate::updated("<m xmlns:a='u'><p a:name='x'/><p/></m>", change),
+        "<m xmlns:a='u'><p a:name='x'/><p a:name='y'/><p a:name='z'><p a:name='inner'/></p></m>"
+    );
+    let undecided = "<m xmlns:a='u'><p a:name='x'/><p name='w'/></m>";
+    assert!(crate::updated(undecided, change).ends_with("<p name='z'><p name='inner'/></p></m>"));
+}

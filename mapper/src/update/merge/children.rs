@@ -268,7 +268,13 @@ impl<'m> Merger<'_, 'm> {
         }
         let (parent, place) = self.place(row, new, None)?;
         let with_content = !self.has_arrivals[new];
-        let addition = Addition { tree, item: new, adopted: adopted.as_deref(), with_content };
+        let addition = Addition {
+            tree,
+            item: new,
+            adopted: adopted.as_deref(),
+            adopted_attributes: &self.adopted_attributes,
+            with_content,
+        };
         let id = copy::insert(self.doc, parent, place, addition)?;
         self.name_like_siblings(row, new, id)?;
         if !with_content {

@@ -22,7 +22,7 @@ use crate::schema::Rule;
 /// What marshalled XML leaves open.
 #[derive(Clone, Copy)]
 pub(super) struct Choices {
-    /// A new element without a namespace takes that of its neighbours.
+    /// A new element or attribute without a namespace takes that of its neighbours.
     adopts_namespace: bool,
     /// A new item between two of other names belongs with the one before it.
     follows_previous: bool,
@@ -68,6 +68,7 @@ struct Merger<'a, 'm> {
     doc: &'a mut Document,
     inputs: Inputs<'a, 'm>,
     choices: Choices,
+    adopted_attributes: attributes::Adopted<'m>,
     /// The document before any edit, if clones are to be made from it.
     original: Option<Document>,
     /// For each clone, the nodes of the copy by those of the original.
@@ -115,7 +116,11 @@ impl<'a, 'm> Merger<'a, 'm> {
         }
         let has_clones =
             fates.iter().any(|fate| matches!(fate, Fate::Copied(_) | Fate::Imported(_)));
+        let held = inputs.held.filter(|_| choices.adopts_namespace);
         Self {
+            adopted_attributes: held
+                .map(|it| attributes::Adopted::learn(doc, it))
+                .unwrap_or_default(),
             original: has_clones.then(|| doc.clone()),
             doc,
             inputs,
@@ -215,7 +220,14 @@ impl<'a, 'm> Merger<'a, 'm> {
         let has_any =
             |id: &&NodeId| self.doc.get(**id).is_some_and(|it| !written.sources(it).is_empty());
         let holder = job.actual.iter().rfind(has_any).copied().unwrap_or(last);
-        attributes::merge(self.doc, holder, old, new, self.choices.keeps_words)?;
+        attributes::merge(
+            self.doc,
+            holder,
+            old,
+            new,
+            &self.adopted_attributes,
+            self.choices.keeps_words,
+        )?;
         let has_content = |item: &Item<'m>| item.child_nodes().any(|child| !child.is_comment());
         let gets_value = |new: &&Item<'m>| match old {
             Some(old) => old.content != new.content && !has_content(old) && has_content(new),
