@@ -46,16 +46,34 @@ impl TextOrdering {
     }
 }
 
-/// The same mistake where only the document shows it: both sides hold dates, times or versions.
+/// The same mistake where only the document shows it: both sides hold dates, times or versions, or
+/// one a date and the other a year.
 ///
 /// Other text is let through, since `n/a` among numbers is rightly neither less nor greater.
 pub(super) fn ordered_dates(left: &str, how: Comparison, right: &str) -> Option<Error> {
-    let operator = ordering_operator(how).filter(|_| is_like_date(left) && is_like_date(right))?;
-    let (left, right) = (quoted(left.trim()), quoted(right.trim()));
-    let message = format!(
-        "`{operator}` compares numbers, and {left} and {right} are none, so this is never true"
-    );
+    let operator = ordering_operator(how)?;
+    let (left, right) = (left.trim(), right.trim());
+    let culprit = if is_like_date(left) && is_like_date(right) {
+        format!("{} and {} are none", quoted(left), quoted(right))
+    } else if starts_with_month(left) && is_year(right) {
+        format!("{} is none", quoted(left))
+    } else if is_year(left) && starts_with_month(right) {
+        format!("{} is none", quoted(right))
+    } else {
+        return None;
+    };
+    let message = format!("`{operator}` compares numbers, and {culprit}, so this is never true");
     Some(Error::new(ErrorKind::Query, message).with_hint(compare_hint(operator)))
+}
+
+fn is_year(text: &str) -> bool {
+    text.len() == "2024".len() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// As `2024-01` and `2024-01-31T12:00:00` do.
+fn starts_with_month(text: &str) -> bool {
+    let is_month = |rest: &str| rest.starts_with(|c: char| c.is_ascii_digit());
+    text.split_once('-').is_some_and(|(year, rest)| is_year(year) && is_month(rest))
 }
 
 /// Whether the text starts with groups of digits that make no number, as `2024-01-31`, `12:30` and

@@ -78,6 +78,15 @@ fn ordering_two_dates_of_the_document_is_refused() {
 }
 
 #[test]
+fn ordering_a_date_and_a_year_is_refused() {
+    for test in ["@t > 2010", "@t > '2010'", "2030 >= @t", "@t > @year"] {
+        let edit = Edit::delete(at(&format!("//e[not({test})]")));
+        let error = refused("<r><e t='2020-01-01' year='2010'/></r>", edit);
+        assert!(error.message().contains("`2020-01-01` is none"), "{error}");
+    }
+}
+
+#[test]
 fn other_text_among_numbers_is_neither_less_nor_greater() {
     let others = "<e a='n/a' b='-'/><e a='1.5px' b='2TB'/><e a='2023-01-01' b='3'/><e a=''/>";
     let input = format!("<r><e a='1' b='2'/>{others}</r>");

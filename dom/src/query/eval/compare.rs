@@ -49,10 +49,12 @@ impl<'d> Evaluator<'_, 'd> {
         truth
     }
 
-    /// Fails if both sides of an ordering are dates. Of several nodes, the first speaks for all.
+    /// Fails if an ordering is one of dates. Of several nodes, the first speaks for all.
     #[cold]
     fn refuse_dates(&self, left: &Expr, how: Comparison, right: &Expr, focus: Focus<'d>) {
-        if self.type_of(left) == Type::Number || self.type_of(right) == Type::Number {
+        let is_computed =
+            |side| self.type_of(side) == Type::Number && !matches!(side, &Expr::Number(_));
+        if is_computed(left) || is_computed(right) {
             return;
         }
         // The orderings inside the two sides have been watched already. Watching them again would
