@@ -7,7 +7,7 @@ use crate::args::InferArgs;
 use crate::batch::Batch;
 use crate::inputs::Access;
 use crate::inputs::kind::Kind;
-use crate::report::{Problem, Status};
+use crate::report::{PROGRAM, Problem, Status};
 use crate::task::Task;
 
 pub fn run(args: &InferArgs) -> Result<Status, Problem> {
@@ -23,6 +23,7 @@ pub fn run(args: &InferArgs) -> Result<Status, Problem> {
         Ok(sample)
     };
     batch.run(learn, |sample| model.merge(&sample))?;
+    model.warnings().iter().for_each(|warning| Problem::from(warning).print(PROGRAM));
     batch.stdout.print(model.to_rust_with(&options));
     batch.finish(false)
 }

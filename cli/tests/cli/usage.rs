@@ -43,6 +43,14 @@ fn colour_needs_a_terminal_or_a_request_and_no_color_wins() {
 }
 
 #[test]
+fn infer_warns_of_names_that_alternate() {
+    assert!(pipe("<d><k/><v/><k/><v/></d>", "infer").stderr.contains("in `d` alternate"));
+    for keeps_order in ["<d><k/><k/><v/></d>", "<d><k/>text<v/><k/></d>"] {
+        assert_eq!(pipe(keeps_order, "infer").stderr, "");
+    }
+}
+
+#[test]
 fn infer_merges_its_samples() {
     let scratch = Scratch::with(&[("a.xml", "<r><n>1</n></r>"), ("b.xml", "<r/>")]);
     assert!(scratch.run("infer a.xml").stdout.contains("pub n: i64,"));

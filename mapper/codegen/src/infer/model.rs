@@ -1,7 +1,9 @@
 //! Counts what the samples hold.
 
-use arborxml_dom::__private::{DocumentInternals, NodeInternals};
-use arborxml_dom::{Document, Name, Node};
+use std::collections::BTreeSet;
+
+use arborxml_dom::__private::{DocumentInternals, NodeInternals, WarningInternals, quoted};
+use arborxml_dom::{Document, Name, Node, Warning};
 use foldhash::HashMap;
 
 use super::scalar::Forms;
@@ -32,6 +34,8 @@ pub(super) struct Usage {
     /// How many parents had it at least once.
     pub holders: u64,
     pub repeats: bool,
+    /// Whether another element stood between two of them.
+    alternates: bool,
     pub nillable: bool,
     /// Whether it ever had attributes or children.
     pub is_complex: bool,
@@ -109,6 +113,7 @@ impl Model {
             usage.count += theirs.count;
             usage.holders += theirs.holders;
             usage.repeats |= theirs.repeats;
+            usage.alternates |= theirs.alternates;
             usage.nillable |= theirs.nillable;
             usage.is_complex |= theirs.is_complex;
             usage.is_mixed |= theirs.is_mixed;
@@ -138,11 +143,38 @@ impl Model {
         code::module(&types::design(self, options), options)
     }
 
+    /// What the types would lose of the samples: the order of elements whose names alternate.
+    ///
+    /// ```
+    /// # use arborxml::{Document, infer::Model};
+    /// let mut model = Model::new();
+    /// model.learn(&Document::parse("<dict><key/><true/><key/><false/></dict>")?);
+    /// assert!(model.warnings()[0].message().starts_with("the elements in `dict` alternate"));
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
+    pub fn warnings(&self) -> Vec<Warning> {
+        let alternating = self.usages.iter().filter(|usage| usage.alternates);
+        let mut parents: BTreeSet<_> = alternating.filter_map(|usage| usage.place.parent).collect();
+        // Mixed content is one list already.
+        for usage in self.usages.iter().filter(|usage| usage.is_mixed) {
+            parents.remove(&usage.place.name);
+        }
+        let warning = |parent: NameId| {
+            let name = quoted(self.names[parent].local());
+            Warning::new(format!(
+                "the elements in {name} alternate in name, and a field for each name loses which \
+                 follows which; to keep it, use one `#[xml(any)]` list of an enum in their place"
+            ))
+        };
+        parents.into_iter().map(warning).collect()
+    }
+
     fn count(&mut self, node: Node<'_>, place: Place, after: Option<NameId>) {
         let holder = self.elements_seen;
         let usage = self.usage(place, after);
         if std::mem::replace(&mut usage.last_holder, holder) == holder {
             usage.repeats = true;
+            usage.alternates |= after != Some(place.name);
         } else {
             usage.holders += 1;
         }
@@ -169,6 +201,7 @@ impl Model {
                 count: 0,
                 holders: 0,
                 repeats: false,
+                alternates: false,
                 nillable: false,
                 is_complex: false,
                 is_mixed: false,
