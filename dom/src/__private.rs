@@ -86,6 +86,7 @@ lend! {
 lend! {
     QueryInternals for {Query}
     fn binds(&self, variable: &str) -> bool = (self, variable);
+    fn uses_position(&self) -> bool = (self);
     fn path_starts(&self) -> Vec<PathStart> = (self);
 }
 

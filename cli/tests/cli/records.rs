@@ -229,3 +229,38 @@ fn files_whose_names_are_not_utf8_keep_keys_of_their_own() {
         "_file,_id,_parent_id,r\nin/a.xml,1,,\nin/\\xe8.xml,1,,\nin/\\xe9.xml,1,,\n"
     );
 }
+
+#[test]
+fn a_column_cannot_ask_for_the_position_of_its_record() {
+    let (xml, convert) = ("<r><i><v>a</v><v>b</v></i></r>", "convert --to csv --column");
+    pipe(xml, &format!("{convert} n=1+position()")).exits(2, "").says("--tables");
+    pipe(xml, &format!("{convert} n=v[last()]")).prints("n\nb\n");
+}
+
+#[test]
+fn decimals_that_differ_only_in_their_zeros_are_warned_of() {
+    let convert = |values: &str, flags: &str| {
+        let records: String = values.split(' ').map(|it| format!("<i><v>{it}</v></i>")).collect();
+        pipe(
+            format!("<r>{records}</r>"),
+            &format!("convert --to parquet --out-dir o --tables{flags}"),
+        )
+    };
+    convert("1.10 1.1", "").exits(0, "").says("`v`").says("--type");
+    convert("1.10 1.1", " --type v=decimal(9,2)").prints("");
+    convert("1.10 2.25 3", "").prints("");
+    convert("1.1 2.25 3", "").prints("");
+}
+
+#[test]
+fn a_table_of_an_earlier_run_is_named() {
+    let scratch = Scratch::with(&[("o/notes.csv", "mine\n")]);
+    for format in ["csv", "parquet"] {
+        let convert = format!("convert --to {format} --tables --out-dir o");
+        scratch.pipe("<r><o><l>1</l><l>2</l></o><o/></r>", &convert).prints("");
+        scratch
+            .pipe("<r><o><l>7</l></o><o/></r>", &convert)
+            .exits(0, "")
+            .says(&format!("l.{format}"));
+    }
+}

@@ -34,6 +34,11 @@ impl Query {
         Ok(query)
     }
 
+    /// Whether it asks for the position of its own context, and not only inside predicates.
+    pub(crate) fn uses_position(&self) -> bool {
+        self.0.expr.uses_position()
+    }
+
     /// Whether its options give the variable a value.
     pub(crate) fn binds(&self, variable: &str) -> bool {
         self.0.options.variables.get(variable).is_some()

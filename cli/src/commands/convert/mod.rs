@@ -2,6 +2,7 @@
 
 mod flags;
 mod from_json;
+mod leftovers;
 mod plan;
 mod tables;
 mod text;

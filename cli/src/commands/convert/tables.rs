@@ -7,12 +7,13 @@ use std::path::{Path, PathBuf};
 
 use arborxml::convert::{Rows, TableFormat, TableWriter, Tables};
 
+use super::leftovers;
 use super::plan::Plan;
 use crate::args::Target;
 use crate::batch::Batch;
 use crate::inputs::{Input, Inputs, fingerprint};
 use crate::out_dir::OutDir;
-use crate::report::Problem;
+use crate::report::{PROGRAM, Problem};
 use crate::result_file::{ResultFile, cannot_write};
 use crate::task::Task;
 
@@ -23,6 +24,7 @@ pub fn write_linked(plan: &Plan<'_>, batch: &mut Batch, folder: &Path) -> Result
     fs::create_dir_all(folder).map_err(|error| cannot_write(folder, error))?;
     let path_of = |name: &str| folder.join(format!("{name}.{}", format.extension()));
     refuse_replacing_inputs(tables.names().map(path_of), &mut batch.inputs)?;
+    print_warnings(&tables);
     let mut writer = tables.writer(|name| Ok(ResultFile::create(path_of(name))?))?;
 
     // A second set of rows for one file would have the same keys.
@@ -37,8 +39,14 @@ pub fn write_linked(plan: &Plan<'_>, batch: &mut Batch, folder: &Path) -> Result
     })?;
     if batch.has_successes() {
         writer.finish()?.into_iter().try_for_each(ResultFile::persist)?;
+        let written = tables.names().map(path_of).collect();
+        leftovers::warn_of_other_tables(folder, format.extension(), &written);
     }
     Ok(())
+}
+
+fn print_warnings(tables: &Tables) {
+    tables.warnings().iter().for_each(|warning| Problem::from(warning).print(PROGRAM));
 }
 
 /// The name for `_file`. Bytes that are not UTF-8 are spelled out, so that two names stay two.
@@ -79,6 +87,7 @@ pub fn write_records(
         return batch.run(|task| write_own_file(plan, task, out_dir), |()| {});
     }
     let tables = Tables::new(plan.conversion.clone(), TableFormat::Parquet)?;
+    print_warnings(&tables);
     // It is written on this thread, which holds the lock, and only once an input is good.
     let mut writer: Option<TableWriter<_>> = None;
     batch.try_run(
@@ -96,6 +105,7 @@ fn write_own_file(plan: &Plan<'_>, task: &mut Task<'_>, out_dir: &OutDir) -> Res
     let tables = Tables::new(plan.conversion_for(task)?.into_owned(), TableFormat::Parquet)?;
     let tables = tables.temporary_folder(out_dir.folder());
     let rows = read(plan, &tables, task, &task.input.name())?;
+    task.problems.extend(tables.warnings().iter().map(Problem::from));
     if tables.names().len() == 0 {
         task.problems
             .push(Problem::warning("no file is written: without records there are no columns"));

@@ -7,7 +7,7 @@ mod pipeline;
 use std::io::Read;
 use std::sync::Arc;
 
-use arborxml_dom::__private::{RecordPath, quoted};
+use arborxml_dom::__private::{QueryInternals, RecordPath, quoted};
 use arborxml_dom::{Error, ErrorKind, Query, QueryOptions, Reader, Result};
 
 pub(crate) use fitted::Fitted;
@@ -94,11 +94,15 @@ impl Conversion {
     ///
     /// # Errors
     ///
-    /// If there are no records, the name is taken, or the query plainly reaches other records. One
-    /// that does so only in some inputs is an error in those.
+    /// If there are no records, the name is taken, or the query asks for the record's position or
+    /// plainly reaches other records. One that does so only in some inputs is an error in those.
     pub fn column(mut self, name: &str, query: Query) -> Result<Self> {
         if self.chosen.names().any(|known| known == name) {
             return Err(misuse(&format!("the column {} is given twice", quoted(name))));
+        }
+        if query.uses_position() {
+            return Err(misuse("a record does not know its position, so `position()` and `last()` would always be 1")
+                .with_hint("the `_id` of `Conversion::tables` numbers the elements"));
         }
         let known = self.chosen.columns.into_iter().map(|column| (column.name, column.query));
         self.chosen = Chosen::new(known.chain([(name.to_owned(), query)]));

@@ -137,7 +137,7 @@ impl<'t> Object<'t> {
         let whole_digits =
             self.get("digits", Kind::Literal, "a number up to 38", read_digits)?.unwrap_or(0);
         let coerces = self.flag("coerce")? && kind.is_some();
-        Ok(Values { kind, whole_digits, has_empty: name == EMPTY, has_space: false, coerces })
+        Ok(Values { kind, whole_digits, has_empty: name == EMPTY, coerces, ..Values::default() })
     }
 }
 

@@ -16,13 +16,25 @@ pub(crate) struct Values {
     pub has_space: bool,
     /// The user has chosen `kind`, so it stays, and other spellings are converted to it.
     pub coerces: bool,
+    /// The fewest digits after a point. This and the next are not stored in a layout.
+    pub shortest_fraction: Option<u8>,
+    /// The most digits after the point in a number that ends in a zero there.
+    pub longest_padded_fraction: u8,
 }
 
 impl Values {
     pub const STRINGS: Self = Self::of(ColumnType::String, 0);
 
     const fn of(kind: ColumnType, whole_digits: u8) -> Self {
-        Self { kind: Some(kind), whole_digits, has_empty: false, has_space: false, coerces: false }
+        Self {
+            kind: Some(kind),
+            whole_digits,
+            has_empty: false,
+            has_space: false,
+            coerces: false,
+            shortest_fraction: None,
+            longest_padded_fraction: 0,
+        }
     }
 
     pub fn chosen(kind: ColumnType) -> Self {
@@ -61,7 +73,24 @@ impl Values {
         let one = Self::of_text(text);
         if one.kind != self.kind || one.whole_digits > self.whole_digits {
             self.include(one);
+        } else {
+            self.include_fractions(one);
         }
+    }
+
+    /// Whether some are spelled like `1.10` and others like `1.1`. Then the zeros may have a meaning,
+    /// as in versions, which a decimal does not keep.
+    pub fn may_differ_in_zeros(self) -> bool {
+        let shortest = self.shortest_fraction.filter(|_| !self.coerces);
+        shortest.is_some_and(|shortest| shortest < self.longest_padded_fraction)
+    }
+
+    #[inline]
+    fn include_fractions(&mut self, other: Self) {
+        self.shortest_fraction =
+            self.shortest_fraction.into_iter().chain(other.shortest_fraction).min();
+        self.longest_padded_fraction =
+            self.longest_padded_fraction.max(other.longest_padded_fraction);
     }
 
     #[inline]
@@ -72,7 +101,11 @@ impl Values {
             let is_integer = scale == 0 && i64::try_from(digits).is_ok();
             let kind =
                 if is_integer { ColumnType::Integer } else { decimal(whole_digits, scale, 0) };
-            return Self::of(kind, whole_digits);
+            return Self {
+                shortest_fraction: (scale > 0).then_some(scale),
+                longest_padded_fraction: if text.ends_with('0') { scale } else { 0 },
+                ..Self::of(kind, whole_digits)
+            };
         }
         if matches!(text, "true" | "false") {
             return Self::of(ColumnType::Boolean, 0);
@@ -89,6 +122,7 @@ impl Values {
 
     pub fn include(&mut self, other: Self) {
         self.whole_digits = self.whole_digits.max(other.whole_digits);
+        self.include_fractions(other);
         self.has_empty |= other.has_empty;
         self.has_space |= other.has_space;
         self.kind = match (self.kind, other.kind) {

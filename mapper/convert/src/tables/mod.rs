@@ -15,7 +15,7 @@ use std::io::{Read, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use arborxml_dom::{Reader, Result};
+use arborxml_dom::{Reader, Result, Warning};
 
 use encode::Encoder;
 use fill::Filler;
@@ -104,6 +104,21 @@ impl Tables {
     pub fn temporary_folder(mut self, folder: impl Into<PathBuf>) -> Self {
         self.temporary_folder = Some(folder.into());
         self
+    }
+
+    /// What the learned types may lose, whatever the input. Each input's own warnings are in its
+    /// [report](Rows::report).
+    ///
+    /// ```
+    /// # use arborxml::{Reader, convert::{Conversion, TableFormat, Tables}};
+    /// let conversion = Conversion::of_documents().tables(true);
+    /// let layout = conversion.learn(&mut Reader::new("<r><v>1.1</v><v>1.10</v></r>".as_bytes()), "a.xml")?;
+    /// // CSV has no types, so both keep their spelling. In Parquet they would be one decimal.
+    /// assert!(Tables::new(conversion.layout(layout)?, TableFormat::Csv)?.warnings().is_empty());
+    /// # Ok::<(), arborxml::Error>(())
+    /// ```
+    pub fn warnings(&self) -> Vec<Warning> {
+        self.plan.warnings()
     }
 
     /// The names of the tables. They differ in more than case, and are safe as names of files.

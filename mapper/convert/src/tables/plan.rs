@@ -1,6 +1,7 @@
 //! The tables and columns of a result, and where each path goes.
 
-use arborxml_dom::{Error, ErrorKind, Result};
+use arborxml_dom::__private::{WarningInternals, quoted};
+use arborxml_dom::{Error, ErrorKind, Result, Warning};
 
 use crate::column_type::ColumnType;
 use crate::conversion::{Conversion, misuse};
@@ -34,6 +35,7 @@ pub(super) struct Column {
     pub kind: ColumnType,
     pub coerces: bool,
     pub is_flag: bool,
+    may_differ_in_zeros: bool,
     /// In how many lists its values are.
     pub depth: u8,
 }
@@ -78,6 +80,7 @@ impl Plan {
                     kind,
                     coerces,
                     is_flag: false,
+                    may_differ_in_zeros: column.values.may_differ_in_zeros(),
                     depth,
                 });
             }
@@ -93,6 +96,22 @@ impl Plan {
             }
         }
         Ok(plan)
+    }
+
+    pub fn warnings(&self) -> Vec<Warning> {
+        let mut warnings = Vec::new();
+        for table in &self.tables {
+            for column in &self.columns[table.columns.clone()] {
+                if column.may_differ_in_zeros && matches!(column.kind, ColumnType::Decimal { .. }) {
+                    let (column, table) = (quoted(&column.name), quoted(&table.name));
+                    warnings.push(Warning::new(format!(
+                        "the column {column} of {table} becomes a decimal, in which 1.1 and 1.10 are the \
+                         same; if it holds versions or codes, make it a string with `Conversion::column_type`"
+                    )));
+                }
+            }
+        }
+        warnings
     }
 
     fn add_linked_tables(&mut self, outline: &Outline) {
@@ -132,6 +151,7 @@ impl Plan {
                 kind: ColumnType::String,
                 coerces: false,
                 is_flag: false,
+                may_differ_in_zeros: false,
                 depth: 0,
             });
             self.groups[0].own_columns.push(0);
@@ -155,7 +175,8 @@ impl Plan {
         let (kind, coerces) =
             (outline.value_type(path).unwrap_or(usual), outline.paths[path].values.coerces);
         self.roles[path].column = Some(self.columns.len());
-        self.columns.push(Column { name, kind, coerces, is_flag, depth });
+        let may_differ_in_zeros = outline.paths[path].values.may_differ_in_zeros();
+        self.columns.push(Column { name, kind, coerces, is_flag, may_differ_in_zeros, depth });
     }
 }
 
