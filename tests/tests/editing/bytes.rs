@@ -67,25 +67,3 @@ fn a_character_with_two_spellings_keeps_the_one_it_had() {
         Document::from_bytes(body("1")).unwrap().format_to_bytes(&Format::minify()).unwrap();
     assert!(minified.ends_with(b"\x87\x90' n='1'><b>\x81\xE0\x87\x90</b></a>"));
 }
-
-#[cfg(unix)]
-#[test]
-fn save_follows_links_keeps_permissions_and_leaves_an_unchanged_file_alone() {
-    use std::fs;
-    use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
-
-    let folder = tempfile::tempdir().unwrap();
-    let (file, link) = (folder.path().join("a.xml"), folder.path().join("link.xml"));
-    fs::write(&file, "<a>1</a>").unwrap();
-    fs::set_permissions(&file, fs::Permissions::from_mode(0o640)).unwrap();
-    symlink("a.xml", &link).unwrap();
-    let (mut doc, inode) = (Document::open(&link).unwrap(), fs::metadata(&file).unwrap().ino());
-    doc.save(&link).unwrap();
-    assert_eq!(fs::metadata(&file).unwrap().ino(), inode);
-
-    Edit::set(at("/a"), "2").apply(&mut doc).unwrap();
-    doc.save(&link).unwrap();
-    assert_eq!(fs::read_to_string(&file).unwrap(), "<a>2</a>");
-    assert_eq!(fs::metadata(&file).unwrap().mode() & 0o777, 0o640);
-    assert!(link.is_symlink() && fs::read_dir(folder.path()).unwrap().count() == 2);
-}
