@@ -299,4 +299,8 @@ fn distinct_names_that_stay_in_order_act_as_the_key() {
     assert_eq!(output, "<c><width unit='px'>2</width><height unit='%'>1</height></c>");
     let output = updated(input, |it: &mut Sizes| it.sizes.reverse());
     assert_eq!(output, "<c><height unit='%'>2</height><width unit='px'>1</width></c>");
+    // A name that now repeats tells nothing, so the values decide.
+    let first = Size { name: "width".into(), value: 9 };
+    let output = updated(input, |it: &mut Sizes| it.sizes.insert(0, first));
+    assert_eq!(output, input.replace("<c>", "<c><width>9</width>"));
 }

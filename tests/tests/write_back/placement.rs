@@ -79,6 +79,19 @@ fn a_new_element_does_not_take_the_namespace_of_a_guest() {
     assert_eq!(output, input.replace("</item>", "<dc:creator>you</dc:creator></item>"));
 }
 
+#[test]
+fn a_new_element_takes_the_default_namespace_unless_children_are_unqualified() {
+    let describe = |article: &mut Article| article.description = Some("d".into());
+    for (start, end, declaration) in [
+        ("<p:item xmlns:p='u' xmlns='v'><title>t</title>", "</p:item>", ""),
+        ("<item xmlns='v'><title xmlns=''>t</title>", "</item>", ""),
+        ("<p:item xmlns:p='u' xmlns='v'><title xmlns=''>t</title>", "</p:item>", " xmlns=''"),
+    ] {
+        let expected = format!("{start}<description{declaration}>d</description>{end}");
+        assert_eq!(updated(&format!("{start}{end}"), describe).replace('"', "'"), expected);
+    }
+}
+
 #[derive(FromXml, ToXml)]
 struct Nils {
     name: Option<String>,
