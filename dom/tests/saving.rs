@@ -134,3 +134,26 @@ fn save_keeps_the_owner_the_group_and_the_special_bits() {
     new().save(&file).unwrap();
     assert_eq!((access(), &*fs::read_to_string(&file).unwrap()), (before, "<a>new</a>"));
 }
+
+/// It runs itself again as a user who may write the file, but not give it away.
+#[test]
+#[ignore = "needs setpriv, and root or sudo"]
+fn anothers_file_is_saved_unless_it_would_run_as_its_new_owner() {
+    const NAME: &str = "anothers_file_is_saved_unless_it_would_run_as_its_new_owner";
+    if std::env::var_os("AS_ANOTHER_USER").is_some() {
+        new().save("plain.xml").unwrap();
+        let error = new().save("setuid.xml").unwrap_err();
+        return assert!(error.message().contains("its owner cannot be kept"), "{error}");
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let sudo = if fs::metadata(folder.path()).unwrap().uid() == 0 { "" } else { "sudo" };
+    let own = std::env::current_exe().unwrap();
+    let script = format!(
+        "cp {own:?} test; chmod 777 . test; echo old | tee plain.xml >setuid.xml
+         {sudo} chown 4321:1234 *.xml; {sudo} chmod 664 plain.xml; {sudo} chmod 4664 setuid.xml
+         {sudo} setpriv --reuid 1234 --regid 1234 --clear-groups \
+            env AS_ANOTHER_USER=1 ./test --ignored {NAME} >&2
+         cat plain.xml setuid.xml"
+    );
+    assert_eq!(shell(folder.path(), &script), "<a>new</a>old\n");
+}
