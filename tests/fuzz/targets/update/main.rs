@@ -61,7 +61,10 @@ fn check<T: Model>(
     let mut wanted: T = arborxml::from_node(doc.root_element()).ok()?;
     let mapped = arborxml::to_string(&wanted).ok()?;
     let mut unmapped = marks::within(doc.root_element());
-    unmapped.retain(|mark| !mapped.contains(mark));
+    // `xsi:nil` belongs to the value, however it is spelled.
+    let nils = doc.select("//@*[local-name() = 'nil']").expect("a valid query");
+    let nils = String::from_iter(nils.iter().map(|nil| nil.text()));
+    unmapped.retain(|mark| !mapped.contains(mark) && !nils.contains(mark));
 
     arborxml::update_with(&mut doc, id, &wanted, options).expect("an unchanged value is taken");
     assert_eq!(doc.to_string(), before, "the value has not changed");
