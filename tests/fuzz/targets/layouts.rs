@@ -54,7 +54,6 @@ fn assert_merged_fits_both(output: Output, first: Layout, inputs: [&Input; 2]) {
     let (mut stored, mut merged) = (reloaded(&first), first);
     merged.merge(&second).expect("learned layouts merge");
     stored.merge(&reloaded(&second)).expect("stored layouts merge");
-    // The types may differ, since the stored form does not say whether a value was ever empty.
     for input in inputs {
         let [stored, merged] = [&stored, &merged].map(|layout| output.convert(layout, input));
         // Which of two tables with one name gets the number depends on their order.

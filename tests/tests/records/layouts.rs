@@ -41,6 +41,18 @@ fn a_type_is_one_that_changes_no_value() {
 }
 
 #[test]
+fn a_stored_layout_remembers_that_an_element_was_empty() {
+    let stored = |xml| Layout::from_json(&learn(&records("*>*"), xml).to_json()).unwrap();
+    let mut merged = stored("<r><e><t b='x'/></e></r>");
+    merged.merge(&stored("<r><e><t>true</t></e></r>")).unwrap();
+    assert!(
+        merged.to_json().contains(r#""column": "t", "type": "string""#),
+        "{}",
+        merged.to_json()
+    );
+}
+
+#[test]
 fn merging_stored_layouts_gives_that_of_one_run() {
     let inputs = [
         "<t><r id='1'><a><x>1</x></a><off/></r></t>",

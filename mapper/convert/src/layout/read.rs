@@ -19,6 +19,7 @@ const PATH_KEYS: &[&str] = &[
     "repeats",
     "nests",
     "optional",
+    "has_empty",
     "has_children",
     "has_declarations",
     "table",
@@ -213,6 +214,7 @@ impl Layout {
         }) = true;
         let path = &mut self.outline.paths[id];
         path.values = line.values()?;
+        path.values.has_empty |= line.flag("has_empty")?;
         path.facts = Facts {
             repeats: line.flag("repeats")? && step == Step::Element,
             nests: line.flag("nests")?,

@@ -111,6 +111,10 @@ impl Layout {
             if outline.holds_value(id, &children) {
                 line.text("column", names[id].column.as_deref());
                 line.values(outline.value_type(id), path.values);
+            } else {
+                // Should a merge bring values, these decide whether the column can have a type.
+                let has_blanks = path.values.has_empty || path.values.has_space;
+                line.flag("has_empty", has_blanks && !path.facts.has_children);
             }
             line
         };
