@@ -11,6 +11,8 @@ use super::pool::Helpers;
 
 /// How many results a thread may be ahead. It bounds the memory that waiting results hold.
 const AHEAD_PER_THREAD: usize = 4;
+/// The caller cannot take the results of short jobs from more, so further ones would only wait.
+const MOST_HELPERS_FOR_SHORT_JOBS: usize = 7;
 
 /// Does `work` for each of `jobs`, on this thread and on the idle helpers. `take` gets the results
 /// on this thread and in the order of the jobs, until it breaks; the value it breaks with is
@@ -39,11 +41,12 @@ fn share<Job: Send, Done: Send, Stop>(
     are_jobs_short: bool,
 ) -> ControlFlow<Stop> {
     let most_helpers = jobs.size_hint().1.map_or(usize::MAX, |count| count.saturating_sub(1));
-    let Some(helpers) = Helpers::borrow(most_helpers) else {
+    let useful = if are_jobs_short { MOST_HELPERS_FOR_SHORT_JOBS } else { usize::MAX };
+    let Some(helpers) = Helpers::borrow(most_helpers.min(useful)) else {
         return jobs.map(work).try_for_each(take);
     };
-    // This thread cannot leave before the helpers have woken, so it leaves them the first job,
-    // unless it would then have to wait for that one.
+    // This thread cannot leave before the helpers have woken, so it leaves them the first job.
+    // But a short one it does itself, since all later results would wait for it.
     let mut jobs = jobs.fuse().enumerate();
     let Some((_, first)) = jobs.next() else { return ControlFlow::Continue(()) };
     let first = Mutex::new(Some(first));
